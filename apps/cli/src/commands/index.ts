@@ -1,0 +1,4 @@
+import type { Command } from 'commander';
+
+/** In the order of `--help`. Each declares its flags at once, and imports its work only when run. */
+export const commands: ((program: Command) => void)[] = [];

@@ -1,0 +1,7 @@
+export * from './calibration';
+export * from './distance';
+export * from './epc';
+export * from './errors';
+export * from './estimate';
+export * from './logger';
+export * from './read';

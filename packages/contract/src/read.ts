@@ -1,0 +1,27 @@
+/** One tag as one antenna hears it. */
+export interface Link {
+  /** Upper-case hexadecimal. */
+  epc: string;
+  reader: string;
+  antenna: number;
+}
+
+/** One reply from a tag. Every reader format decodes to this. */
+export interface Read extends Link {
+  /** Whole microseconds since 1970, by the reader's clock. */
+  timeUs: number;
+  frequencyMhz: number | null;
+  /** From 0 to 2π. */
+  phaseRad: number | null;
+  rssiDbm: number | null;
+  /** The measured distance, on a calibration read. */
+  distanceM: number | null;
+}
+
+/** ISO 8601 in UTC, with microsecond digits only where they are not zero. */
+export function formatTime(timeUs: number): string {
+  const timeMs = Math.floor(timeUs / 1000);
+  const iso = new Date(timeMs).toISOString();
+  const micros = timeUs - timeMs * 1000;
+  return micros === 0 ? iso : `${iso.slice(0, -1)}${String(micros).padStart(3, '0')}Z`;
+}

@@ -1,0 +1,13 @@
+packages:
+  - apps/*
+  - packages/*
+  - migrations
+  - bench
+  - test
+onlyBuiltDependencies:
+  - better-sqlite3
+  - esbuild
+engineStrict: true
+overrides:
+  # Later versions need a later Node.
+  light-my-request>cookie: ^1

@@ -1,0 +1,25 @@
+/** Bundles the workspace into dist/, so that an install runs the versions that the lock file tested. */
+import { rmSync } from 'node:fs';
+import { build } from 'esbuild';
+
+rmSync('dist', { recursive: true, force: true });
+
+await build({
+  entryPoints: {
+    cli: 'apps/cli/src/main.ts',
+    model: 'packages/model/src/index.ts',
+  },
+  outdir: 'dist',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  // These load native code or files of their own.
+  external: ['better-sqlite3', 'piscina', 'pg-native'],
+  // Bundled CommonJS packages call require.
+  banner: {
+    js: "import { createRequire as bundleRequire } from 'node:module'; const require = bundleRequire(import.meta.url);",
+  },
+  logLevel: 'warning',
+});
