@@ -1,0 +1,2 @@
+export type { ApiParts } from './parts';
+export { type RunningApi, startApi } from './start-api';
