@@ -5,3 +5,4 @@ export * from './errors';
 export * from './estimate';
 export * from './logger';
 export * from './read';
+export * from './topics';

@@ -1,0 +1,76 @@
+import { messageOf, UserError } from '@tagrange/contract';
+import { type Document, isNode, isPair, isScalar, LineCounter, parseDocument, visit } from 'yaml';
+import { explain } from './explain';
+import { type Settings, settingsSchema } from './schema';
+
+/** YAML would read the EPC 3000E1 or the password 0123 as a number, so these keep their spelling. */
+const TEXT_KEYS = new Set(['epc', 'name', 'topic', 'username', 'password', 'token', 'clientId', 'database']);
+const VARIABLE = /\$(\$?)\{(\w+)(?::-([^}]*))?\}/g;
+
+/** Fails with a sentence about the place in the file that starts at `offset`. */
+type Fail = (offset: number | undefined, complaint: string) => never;
+
+function typed(text: string): string | number | boolean {
+  if (/^-?\d+(\.\d+)?$/.test(text)) return Number(text);
+  return text === 'true' || text === 'false' ? text === 'true' : text;
+}
+
+/** Fills in environment variables after parsing, so that no character in a secret can be taken for YAML. */
+function resolveValues(document: Document, env: NodeJS.ProcessEnv, fail: Fail): void {
+  visit(document, {
+    // A heading with every line under it commented out means the defaults.
+    Pair: (_, { value }) => (value === null || (isScalar(value) && value.value === null) ? visit.REMOVE : undefined),
+    Scalar(role, node, ancestors) {
+      if (role === 'key') return;
+      const parent = ancestors.at(-1);
+      const isText = isPair(parent) && TEXT_KEYS.has(String(parent.key));
+      if (isText) node.value = node.source;
+      if (typeof node.value !== 'string') return;
+      const filled = node.value.replace(VARIABLE, (whole, escaped, variable, fallback) => {
+        if (escaped) return whole.slice(1);
+        return env[variable] || (fallback ?? fail(node.range?.[0], `the environment variable ${variable} is not set`));
+      });
+      if (filled !== node.value) node.value = isText ? filled : typed(filled);
+    },
+  });
+}
+
+function offsetOf(document: Document, path: PropertyKey[]): number | undefined {
+  const node = document.getIn(path, true);
+  if (isNode(node)) return node.range?.[0];
+  return path.length > 1 ? offsetOf(document, path.slice(0, -1)) : undefined;
+}
+
+function keyName(path: PropertyKey[]): string {
+  const parts = path.map((part) => (typeof part === 'number' ? `[${part}]` : `.${String(part)}`));
+  return parts.join('').replace(/^\./, '') || 'the file';
+}
+
+function plainValue(document: Document, fail: Fail): unknown {
+  try {
+    return document.toJS() ?? {};
+  } catch {
+    return fail(undefined, 'a value that starts with * is taken for a YAML alias; put it in quotes');
+  }
+}
+
+/** `parseSettings('staleAfterS: 10')` gives every other setting its default. A mistake throws a UserError. */
+export function parseSettings(yaml: string, env: NodeJS.ProcessEnv = {}, fileName: string = 'The config'): Settings {
+  const lineCounter = new LineCounter();
+  const fail: Fail = (offset, complaint) => {
+    const place = offset === undefined ? '' : `, line ${lineCounter.linePos(offset).line}`;
+    throw new UserError(`${fileName}${place}: ${complaint}.`);
+  };
+  const document = parseDocument(yaml, { lineCounter, prettyErrors: false, merge: true, logLevel: 'silent' });
+  const [fault] = [...document.errors, ...document.warnings];
+  // What follows a colon in the parser's message is the file's own text, which may be a secret.
+  if (fault) fail(fault.pos[0], `this is not valid YAML (${messageOf(fault).split(/: |;/)[0]})`);
+  resolveValues(document, env, fail);
+
+  const result = settingsSchema.safeParse(plainValue(document, fail), { error: explain });
+  if (result.success) return result.data;
+  // A misspelt key is also a missing one, and its spelling is the better clue.
+  const issue = result.error.issues.find(({ code }) => code === 'unrecognized_keys') ?? result.error.issues[0];
+  const path = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]] : issue.path;
+  return fail(offsetOf(document, path), `${keyName(path)} ${issue.message}`);
+}
