@@ -4,5 +4,6 @@ export * from './epc';
 export * from './errors';
 export * from './estimate';
 export * from './logger';
+export * from './position';
 export * from './read';
 export * from './topics';

@@ -1,0 +1,45 @@
+import { z } from 'zod';
+import { intervalSchema } from './estimate';
+
+/** x, then y, in the frame of the antennas' `positionM`. */
+export const pointSchema = z.tuple([z.number(), z.number()]);
+export type Point = z.infer<typeof pointSchema>;
+
+export const positionSchema = z.object({
+  epc: z.string(),
+  /** The tag's name in the config. */
+  name: z.string().nullable(),
+  status: z.enum(['ok', 'ambiguous', 'too-few-antennas']),
+  /** Unless the status is `ok`: why not, and what would settle it. */
+  reason: z.string().nullable(),
+  /** The likeliest solution. Null with too few antennas. */
+  positionM: pointSchema.nullable(),
+  /** The circle about `positionM` that holds the tag with 95% probability. If ambiguous, it spans the solutions. */
+  radius95M: z.number().nullable(),
+  /** Likeliest first: one if `ok`, several if `ambiguous`, none with too few antennas. */
+  solutions: z.array(z.object({ positionM: pointSchema, radius95M: z.number(), probability: z.number() })),
+  /** With one antenna: the distance from it along the floor. */
+  ring: z.object({ centreM: pointSchema, radiusM: z.number(), intervalM: intervalSchema }).nullable(),
+  /** The outlines of the smallest region that holds 95%, for any status. Fill them by the even-odd rule. */
+  regionM: z.array(z.array(pointSchema)),
+  /** The antennas that were combined. One that `disagrees` with the others had little say. */
+  antennas: z.array(z.object({ reader: z.string(), antenna: z.int(), distanceM: z.number(), disagrees: z.boolean() })),
+  /** The zones that the tag may be in, likeliest first. Zones may overlap. */
+  zones: z.array(z.object({ name: z.string(), probability: z.number() })),
+  /** The end of the newest scan. */
+  time: z.string(),
+  stale: z.boolean(),
+});
+export type Position = z.infer<typeof positionSchema>;
+
+export const zoneEventSchema = z.object({
+  epc: z.string(),
+  name: z.string().nullable(),
+  /** `arrived` has no `from`, `departed` has no `to`, and `moved` goes straight from one zone to another. */
+  event: z.enum(['arrived', 'moved', 'departed']),
+  from: z.string().nullable(),
+  to: z.string().nullable(),
+  /** By the service's clock. */
+  time: z.string(),
+});
+export type ZoneEvent = z.infer<typeof zoneEventSchema>;
