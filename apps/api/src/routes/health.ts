@@ -17,7 +17,8 @@ export function addHealth(app: App, { isReady }: ApiParts): void {
     },
     (_request, reply) => {
       const ready = isReady();
-      return reply.code(ready ? 200 : 503).send({ ready });
+      reply.code(ready ? 200 : 503);
+      return { ready };
     },
   );
 }
