@@ -25,3 +25,6 @@ export function formatTime(timeUs: number): string {
   const micros = timeUs - timeMs * 1000;
   return micros === 0 ? iso : `${iso.slice(0, -1)}${String(micros).padStart(3, '0')}Z`;
 }
+
+/** One port of one reader. */
+export type Antenna = Omit<Link, 'epc'>;
