@@ -1,1 +1,10 @@
-export type { Publisher } from './publisher';
+export { type Address, parseAddress } from './address';
+export type { Connection } from './connection';
+export { connectOnce } from './dial';
+export { type EmbeddedBroker, embeddedAddress, startEmbeddedBroker } from './embedded';
+export { covers, widestFilters } from './filters';
+export { occasionally } from './occasionally';
+export { type Publisher, startPublisher } from './publisher';
+export { isReserved } from './rights';
+export { openSession, type Subscriptions } from './session';
+export type { Message, Sink } from './sink';

@@ -1,3 +1,16 @@
+import { randomBytes } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Logger, STATUS_TOPIC } from '@tagrange/contract';
+import type { MqttClient } from 'mqtt';
+import type { Address } from './address';
+import { stayConnected } from './connection';
+import { occasionally } from './occasionally';
+import { Outbox, type Outgoing } from './outbox';
+
+const OUTBOX_MESSAGES = 100_000;
+const IN_FLIGHT_MESSAGES = 200;
+const LAST_FLUSH_MS = 3000;
+
 /** Publishes at QoS 1, and keeps `tagrange/status` true. No method throws because the broker is away. */
 export interface Publisher {
   /** Sets a retained topic, or clears it with null. Of the values that still wait for a topic, the newest is sent. */
@@ -13,4 +26,109 @@ export interface Publisher {
   onConnect(restore: () => void): void;
   isConnected(): boolean;
   stop(): Promise<void>;
+}
+
+class QueuedPublisher {
+  readonly #outbox = new Outbox(OUTBOX_MESSAGES);
+  readonly #restorers: (() => void)[] = [];
+  readonly #flushes: (() => void)[] = [];
+  #client: MqttClient | undefined;
+
+  constructor(private readonly warn: (message: string) => void) {}
+
+  retain(topic: string, payload: string | null): void {
+    this.#add({ topic, payload: payload ?? '', retain: true });
+  }
+
+  send(topic: string, payload: string): void {
+    this.#add({ topic, payload, retain: false });
+  }
+
+  flush(): Promise<void> {
+    return new Promise((resolve) => {
+      this.#flushes.push(resolve);
+      this.#pump();
+    });
+  }
+
+  onConnect(restore: () => void): void {
+    this.#restorers.push(restore);
+    if (this.#client) restore();
+  }
+
+  isConnected(): boolean {
+    return this.#client !== undefined;
+  }
+
+  use(client: MqttClient): void {
+    this.#client = client;
+    client.once('close', () => {
+      this.#client = undefined;
+      this.#outbox.recall();
+      this.#pump();
+    });
+    this.#pump();
+    for (const restore of this.#restorers) restore();
+  }
+
+  #add(message: Outgoing): void {
+    if (this.#outbox.add(message)) this.#pump();
+    else this.warn(`${OUTBOX_MESSAGES} messages wait for the broker, so further ones are skipped.`);
+  }
+
+  #pump(): void {
+    const client = this.#client;
+    if (!client || this.#outbox.isEmpty) {
+      for (const resolve of this.#flushes.splice(0)) resolve();
+      return;
+    }
+    const window = Math.min(IN_FLIGHT_MESSAGES, client.connackPacket?.properties?.receiveMaximum ?? Infinity);
+    for (const message of this.#outbox.take(window - this.#outbox.inFlight)) {
+      client.publish(message.topic, message.payload, { qos: 1, retain: message.retain }, (error) => {
+        if (error && client.stream.destroyed) return;
+        if (error) this.warn(`The broker refused a message on ${message.topic} (${error.message}).`);
+        this.#outbox.settle(message);
+        this.#pump();
+      });
+    }
+  }
+}
+
+/** Resolves after the first attempt to connect, and keeps trying from then on. */
+export async function startPublisher(address: Address, log: Logger): Promise<Publisher> {
+  const queue = new QueuedPublisher(occasionally(log.warn));
+  let status = 'online';
+  const connection = await stayConnected(
+    address,
+    {
+      purpose: 'Publishing',
+      clientId: `tagrange-out-${randomBytes(5).toString('hex')}`,
+      will: { topic: STATUS_TOPIC, payload: Buffer.from('offline'), qos: 1, retain: true },
+      onConnect(client: MqttClient): void {
+        // The will of another process, or of this one's last connection, may come late. The site is still online.
+        client.on('message', (_topic, payload, { retain }) => {
+          if (!retain && status === 'online' && String(payload) === 'offline') queue.retain(STATUS_TOPIC, status);
+        });
+        client.subscribe(STATUS_TOPIC);
+        queue.retain(STATUS_TOPIC, status);
+        queue.use(client);
+      },
+    },
+    log,
+  );
+  await queue.flush();
+
+  return {
+    retain: queue.retain.bind(queue),
+    send: queue.send.bind(queue),
+    flush: queue.flush.bind(queue),
+    onConnect: queue.onConnect.bind(queue),
+    isConnected: queue.isConnected.bind(queue),
+    async stop(): Promise<void> {
+      status = 'offline';
+      queue.retain(STATUS_TOPIC, status);
+      await Promise.race([queue.flush(), sleep(LAST_FLUSH_MS, undefined, { ref: false })]);
+      await connection.stop();
+    },
+  };
 }

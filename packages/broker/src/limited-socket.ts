@@ -1,0 +1,56 @@
+import type { Socket } from 'node:net';
+import { Duplex } from 'node:stream';
+import { packetLimiter } from './packet-limiter';
+
+type Done = (error?: Error | null) => void;
+
+/** A socket whose packets are limited in size, and whose sender can be made to wait. */
+export class LimitedSocket extends Duplex {
+  readonly #socket: Socket;
+  #isHeld = false;
+
+  constructor(socket: Socket, maxPayloadBytes: number) {
+    super({ allowHalfOpen: false });
+    this.#socket = socket.setNoDelay(true);
+    const limit = packetLimiter(maxPayloadBytes);
+    socket.on('data', (chunk: Buffer) => {
+      try {
+        for (const piece of limit(chunk)) if (!this.push(piece)) socket.pause();
+      } catch (error) {
+        this.destroy(error as Error);
+      }
+    });
+    socket.on('error', (error) => this.destroy(error));
+    socket.on('close', () => this.push(null));
+  }
+
+  /** Reads nothing more until `room` resolves, so that TCP slows the sender down. */
+  holdUntil(room: Promise<void>): void {
+    if (this.#isHeld) return;
+    this.#isHeld = true;
+    this.#socket.pause();
+    void room.then(() => {
+      this.#isHeld = false;
+      this.#socket.resume();
+    });
+  }
+
+  override _read(): void {
+    if (!this.#isHeld) this.#socket.resume();
+  }
+
+  override _writev(chunks: { chunk: Buffer }[], done: Done): void {
+    // A sender that has left may still have messages waiting here, which a failed write would discard.
+    if (this.#socket.writable) this.#socket.write(Buffer.concat(chunks.map(({ chunk }) => chunk)), () => done());
+    else done();
+  }
+
+  override _final(done: Done): void {
+    this.#socket.end(() => done());
+  }
+
+  override _destroy(error: Error | null, done: Done): void {
+    this.#socket.destroy();
+    done(error);
+  }
+}
