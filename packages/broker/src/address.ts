@@ -16,7 +16,13 @@ export interface Address {
 
 type Login = Pick<Settings['mqtt'], 'username' | 'password' | 'tls'>;
 
-const IS_SECURE: Record<string, boolean> = { 'mqtt:': false, 'tcp:': false, 'mqtts:': true, 'ssl:': true, 'tls:': true };
+const IS_SECURE: Record<string, boolean> = {
+  'mqtt:': false,
+  'tcp:': false,
+  'mqtts:': true,
+  'ssl:': true,
+  'tls:': true,
+};
 
 function secureContext({ ca, cert, key }: Login['tls']): SecureContext {
   const read = (path?: string): Buffer | undefined => (path === undefined ? undefined : readFileSync(path));

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type Logger, messageOf } from '@tagrange/contract';
 import type { MqttClient } from 'mqtt';
 import type { Address } from './address';
-import { type DialOptions, dial, RefusedError } from './dial';
+import { type Dialled, type DialOptions, dial, RefusedError } from './dial';
 
 const FIRST_RETRY_MS = 50;
 const LONGEST_RETRY_MS = 1000;
@@ -12,7 +12,7 @@ export interface ConnectionOptions extends Omit<DialOptions, 'signal'> {
   /** What the connection is for, to start its log lines. */
   purpose: string;
   /** Runs on each new connection. If it throws, the connection is dropped and made again. */
-  onConnect(client: MqttClient): Promise<void> | void;
+  onConnect(dialled: Dialled): Promise<void> | void;
 }
 
 export interface Connection {
@@ -51,11 +51,12 @@ export async function stayConnected(address: Address, options: ConnectionOptions
   }
 
   async function connect(): Promise<void> {
-    client = await dial(address, { ...dialOptions, signal });
+    const dialled = await dial(address, { ...dialOptions, signal });
+    client = dialled.client;
     // A connection that breaks halfway must not later pass for a broker without MQTT 5.
     if (client.options.protocolVersion === 5) dialOptions.protocolVersion = 5;
     try {
-      await onConnect(client);
+      await onConnect(dialled);
     } catch (error) {
       client.stream.destroy();
       throw error;

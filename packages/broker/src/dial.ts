@@ -2,7 +2,7 @@ import { connect as connectTcp, isIP, type Socket } from 'node:net';
 import { connect as connectTls } from 'node:tls';
 import { UserError } from '@tagrange/contract';
 import type { Settings } from '@tagrange/settings';
-import { type IClientOptions, MqttClient } from 'mqtt';
+import { type IClientOptions, type IConnackPacket, MqttClient } from 'mqtt';
 import { type Address, parseAddress } from './address';
 import { LimitedSocket } from './limited-socket';
 
@@ -24,6 +24,11 @@ export interface DialOptions extends IClientOptions {
   signal?: AbortSignal;
 }
 
+export interface Dialled {
+  client: MqttClient;
+  greeting: IConnackPacket;
+}
+
 type Fault = Error & { code?: string | number };
 
 function openSocket({ host, port, tls }: Address): Socket {
@@ -31,7 +36,7 @@ function openSocket({ host, port, tls }: Address): Socket {
   return connectTls({ host, port, secureContext: tls, servername: isIP(host) ? undefined : host });
 }
 
-function attempt(address: Address, { maxPayloadBytes, prepare, signal, ...options }: DialOptions): Promise<MqttClient> {
+function attempt(address: Address, { maxPayloadBytes, prepare, signal, ...options }: DialOptions): Promise<Dialled> {
   signal?.throwIfAborted();
   const socket = new LimitedSocket(openSocket(address), maxPayloadBytes ?? DEFAULT_PAYLOAD_BYTES);
   const client = new MqttClient(() => socket, {
@@ -47,8 +52,8 @@ function attempt(address: Address, { maxPayloadBytes, prepare, signal, ...option
   prepare?.(client, socket);
   const abort = (): void => void socket.destroy();
   signal?.addEventListener('abort', abort);
-  return new Promise<MqttClient>((resolve, reject) => {
-    client.once('connect', () => resolve(client));
+  return new Promise<Dialled>((resolve, reject) => {
+    client.once('connect', (greeting) => resolve({ client, greeting }));
     client.once('close', () => reject(new Error('it closed the connection')));
     client.on('error', (error) => {
       reject(error);
@@ -69,7 +74,7 @@ function explain({ label, username }: Address, { code, message }: Fault): UserEr
 }
 
 /** One connection, in MQTT 5 if the broker speaks it, unless a version is given. It does not reconnect. */
-export async function dial(address: Address, options: DialOptions = {}): Promise<MqttClient> {
+export async function dial(address: Address, options: DialOptions = {}): Promise<Dialled> {
   try {
     return await attempt(address, { ...options, protocolVersion: options.protocolVersion ?? 5 });
   } catch (error) {
@@ -82,6 +87,6 @@ export async function dial(address: Address, options: DialOptions = {}): Promise
 }
 
 /** A client for a short job, such as a replay. Listen for its `close` event: it does not reconnect. */
-export function connectOnce(url: string, mqtt: Settings['mqtt']): Promise<MqttClient> {
-  return dial(parseAddress(url, mqtt));
+export async function connectOnce(url: string, mqtt: Settings['mqtt']): Promise<MqttClient> {
+  return (await dial(parseAddress(url, mqtt))).client;
 }

@@ -40,10 +40,34 @@ function discard(packet: PublishPacket): void {
   Object.assign(packet, { topic: NOWHERE, payload: Buffer.alloc(0), retain: false });
 }
 
-function hooks({ settings, serviceSecret, sink, log }: Parts): AedesOptions {
+/** Handles a message from anyone but tagrange itself. */
+function admitter({ settings, sink, log }: Parts): NonNullable<AedesOptions['authorizePublish']> {
+  const warn = occasionally(log.warn);
+  return (client, packet, done): void => {
+    const { topic, payload } = packet as PublishPacket & { payload: Buffer };
+    packet.retain = false;
+    if (payload.length > settings.limits.messageBytes) discard(packet);
+    if (isReserved(topic, settings)) {
+      warn(`Dropped a client's message on ${JSON.stringify(topic.slice(0, 200))}, where only tagrange may publish.`);
+      discard(packet);
+      done();
+    } else if (!sink.filters.some((filter) => covers(filter, topic))) {
+      done();
+    } else if (sink.isJammed()) {
+      done(new Error('Reads cannot be stored now.'));
+    } else {
+      sink.take({ topic, payload, acknowledge: done });
+      const room = sink.room();
+      if (room) (client?.conn as LimitedSocket | undefined)?.holdUntil(room);
+    }
+  };
+}
+
+function hooks(parts: Parts): AedesOptions {
+  const { settings, serviceSecret, log } = parts;
   const services = new WeakSet<Client>();
   const warnOfLogin = occasionally(log.warn);
-  const warnOfMessage = occasionally(log.warn);
+  const admit = admitter(parts);
   return {
     preConnect(_client, packet, done): void {
       // A kept session whose owner never returns would queue messages in memory without end.
@@ -59,22 +83,7 @@ function hooks({ settings, serviceSecret, sink, log }: Parts): AedesOptions {
     authorizeSubscribe: (_client, subscription, done) =>
       done(null, subscription.topic.startsWith('$') ? null : subscription),
     // Aedes acknowledges a message when this calls back, so reads are stored from here.
-    authorizePublish(client, packet, done): void {
-      if (client && services.has(client)) return done();
-      const { topic, payload } = packet as PublishPacket & { payload: Buffer };
-      packet.retain = false;
-      if (payload.length > settings.limits.messageBytes) discard(packet);
-      if (isReserved(topic, settings)) {
-        warnOfMessage(`Dropped a client's message on ${JSON.stringify(topic.slice(0, 200))}, which is reserved.`);
-        discard(packet);
-        return done();
-      }
-      if (!sink.filters.some((filter) => covers(filter, topic))) return done();
-      if (sink.isJammed()) return done(new Error('Reads cannot be stored now.'));
-      sink.take({ topic, payload, acknowledge: done });
-      const room = sink.room();
-      if (room) (client?.conn as LimitedSocket | undefined)?.holdUntil(room);
-    },
+    authorizePublish: (client, packet, done) => (client && services.has(client) ? done() : admit(client, packet, done)),
   };
 }
 

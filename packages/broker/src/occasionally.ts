@@ -1,7 +1,10 @@
 const QUIET_MS = 10_000;
 
 /** Passes on at most one message every ten seconds, so that a fault at every read cannot flood the log. */
-export function occasionally(write: (message: string) => void, nowMs: () => number = Date.now): (message: string) => void {
+export function occasionally(
+  write: (message: string) => void,
+  nowMs: () => number = Date.now,
+): (message: string) => void {
   let lastMs = -Infinity;
   let skipped = 0;
   return (message: string): void => {

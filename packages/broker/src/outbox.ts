@@ -45,7 +45,9 @@ export class Outbox {
 
   /** After a lost connection: what was in flight waits again, unless a newer value does. */
   recall(): void {
-    const recalled = [...this.#inFlight].map((message) => [message.retain ? message.topic : Symbol(), message] as const);
+    const recalled = [...this.#inFlight].map(
+      (message) => [message.retain ? message.topic : Symbol(), message] as const,
+    );
     this.#waiting = new Map([...recalled, ...this.#waiting]);
     this.#inFlight.clear();
   }

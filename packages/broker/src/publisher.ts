@@ -4,6 +4,7 @@ import { type Logger, STATUS_TOPIC } from '@tagrange/contract';
 import type { MqttClient } from 'mqtt';
 import type { Address } from './address';
 import { stayConnected } from './connection';
+import type { Dialled } from './dial';
 import { occasionally } from './occasionally';
 import { Outbox, type Outgoing } from './outbox';
 
@@ -33,6 +34,7 @@ class QueuedPublisher {
   readonly #restorers: (() => void)[] = [];
   readonly #flushes: (() => void)[] = [];
   #client: MqttClient | undefined;
+  #window = 0;
 
   constructor(private readonly warn: (message: string) => void) {}
 
@@ -60,7 +62,8 @@ class QueuedPublisher {
     return this.#client !== undefined;
   }
 
-  use(client: MqttClient): void {
+  use({ client, greeting }: Dialled): void {
+    this.#window = Math.min(IN_FLIGHT_MESSAGES, greeting.properties?.receiveMaximum ?? Infinity);
     this.#client = client;
     client.once('close', () => {
       this.#client = undefined;
@@ -82,8 +85,9 @@ class QueuedPublisher {
       for (const resolve of this.#flushes.splice(0)) resolve();
       return;
     }
-    const window = Math.min(IN_FLIGHT_MESSAGES, client.connackPacket?.properties?.receiveMaximum ?? Infinity);
-    for (const message of this.#outbox.take(window - this.#outbox.inFlight)) {
+    // Refilling by halves sends many messages in each write.
+    if (this.#outbox.inFlight > this.#window / 2) return;
+    for (const message of this.#outbox.take(this.#window - this.#outbox.inFlight)) {
       client.publish(message.topic, message.payload, { qos: 1, retain: message.retain }, (error) => {
         if (error && client.stream.destroyed) return;
         if (error) this.warn(`The broker refused a message on ${message.topic} (${error.message}).`);
@@ -104,14 +108,14 @@ export async function startPublisher(address: Address, log: Logger): Promise<Pub
       purpose: 'Publishing',
       clientId: `tagrange-out-${randomBytes(5).toString('hex')}`,
       will: { topic: STATUS_TOPIC, payload: Buffer.from('offline'), qos: 1, retain: true },
-      onConnect(client: MqttClient): void {
+      onConnect({ client, greeting }: Dialled): void {
         // The will of another process, or of this one's last connection, may come late. The site is still online.
         client.on('message', (_topic, payload, { retain }) => {
           if (!retain && status === 'online' && String(payload) === 'offline') queue.retain(STATUS_TOPIC, status);
         });
         client.subscribe(STATUS_TOPIC);
         queue.retain(STATUS_TOPIC, status);
-        queue.use(client);
+        queue.use({ client, greeting });
       },
     },
     log,

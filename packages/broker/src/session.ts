@@ -2,7 +2,7 @@ import type { Logger } from '@tagrange/contract';
 import type { MqttClient } from 'mqtt';
 import type { Address } from './address';
 import { type Connection, stayConnected } from './connection';
-import { RefusedError } from './dial';
+import { type Dialled, RefusedError } from './dial';
 import type { LimitedSocket } from './limited-socket';
 import type { Sink } from './sink';
 
@@ -54,11 +54,10 @@ function acknowledgeLater(client: MqttClient, socket: LimitedSocket, sink: Sink)
   };
 }
 
-function subscriptionsOf(client: MqttClient, { label }: Address, log: Logger): Subscriptions {
-  const greeting = client.connackPacket;
+function subscriptionsOf({ client, greeting }: Dialled, { label }: Address, log: Logger): Subscriptions {
   return {
-    canShare: client.options.protocolVersion === 5 && greeting?.properties?.sharedSubscriptionAvailable !== false,
-    wasKept: greeting?.sessionPresent === true,
+    canShare: client.options.protocolVersion === 5 && greeting.properties?.sharedSubscriptionAvailable !== false,
+    wasKept: greeting.sessionPresent,
     async add(filters: string[]): Promise<void> {
       // rh 1: a kept session is not sent a reader's retained message again.
       const grants = await client.subscribeAsync(filters, { qos: 1, rh: 1 }).catch((error) => {
@@ -86,7 +85,7 @@ export function openSession(address: Address, options: SessionOptions, log: Logg
       resubscribe: false,
       properties: { sessionExpiryInterval: SESSION_EXPIRY_S, receiveMaximum: IN_FLIGHT_MESSAGES },
       prepare: (client, socket) => acknowledgeLater(client, socket, sink),
-      onConnect: (client) => onConnect(subscriptionsOf(client, address, log)),
+      onConnect: (dialled) => onConnect(subscriptionsOf(dialled, address, log)),
     },
     log,
   );

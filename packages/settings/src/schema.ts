@@ -61,7 +61,13 @@ export const settingsSchema = z.strictObject({
   database: text.default('tagrange.db'),
   mqtt: mqtt.prefault({}),
   http: z
-    .strictObject({ host: text.default('127.0.0.1'), port: tcpPort.default(8080), token: text.optional() })
+    .strictObject({
+      host: text.default('127.0.0.1'),
+      port: tcpPort.default(8080),
+      token: text.optional(),
+      /** More names that a request's Host may have, as behind a reverse proxy. */
+      allowedHosts: z.array(text).default([]),
+    })
     .prefault({}),
   refit: z
     .strictObject({
