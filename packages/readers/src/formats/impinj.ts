@@ -1,0 +1,43 @@
+import type { Collector } from '../collector';
+import type { Units } from '../raw-read';
+import { isAbsent } from '../values/bad-value';
+import { type Fields, type Format, fieldsOf } from './format';
+
+const HEX_UNITS: Units = { frequency: 'khz', phase: 'degrees', rssi: 'cdbm' };
+const BASE64_UNITS: Units = { ...HEX_UNITS, epc: 'base64' };
+
+function decodeTag(message: Fields, out: Collector): void {
+  const tag = fieldsOf(message.tagInventoryEvent);
+  const hasHex = !isAbsent(tag.epcHex);
+  const raw = {
+    epc: hasHex ? tag.epcHex : tag.epc,
+    reader: message.hostname,
+    antenna: tag.antennaPort,
+    // The event's own timestamp is when it was queued.
+    time: tag.lastSeenTime ?? message.timestamp,
+    frequency: tag.frequency,
+    phase: tag.phaseAngle,
+    rssi: tag.peakRssiCdbm,
+  };
+  out.add(raw, hasHex ? HEX_UNITS : BASE64_UNITS, message);
+}
+
+function decodeOverflow(message: Fields, out: Collector): void {
+  const purged = fieldsOf(message.overflowEvent).eventsPurged;
+  if (typeof purged === 'number' && Number.isInteger(purged) && purged >= 0 && purged < 2 ** 31) out.lose(purged);
+  else out.reject('The reader overflowed and lost reads, but eventsPurged does not say how many.', message);
+}
+
+/** The IoT device interface of the Impinj R700. */
+export const impinj: Format = {
+  name: 'Impinj IoT events',
+  recognises: (message) =>
+    'tagInventoryEvent' in message ||
+    message.eventType === 'tagInventory' ||
+    // Other events are known by their shape, since each firmware adds more.
+    (('timestamp' in message || 'eventType' in message) && Object.keys(message).some((key) => /.Event$/.test(key))),
+  decode(message: Fields, out: Collector): void {
+    if ('tagInventoryEvent' in message || message.eventType === 'tagInventory') decodeTag(message, out);
+    else if ('overflowEvent' in message) decodeOverflow(message, out);
+  },
+};

@@ -1,0 +1,10 @@
+export type { Decoded, Rejected } from './collector';
+export { MAX_ANTENNA, MAX_MESSAGE_BYTES, MAX_NAME_LENGTH } from './limits';
+export { type Mapping, mappingSchema } from './mapping';
+export { decodeMessage, type MessageOptions } from './message';
+export type { ReaderSettings } from './raw-read';
+export { type Row, readTable, type Table } from './tables/table';
+export { decodeText, isEncoding } from './text/encoding';
+export { parseNumber } from './values/number';
+export { isTimezone } from './values/zone';
+export { PLAIN_CSV_HEADER, toPlainCsvRow, toPlainJson } from './writers';

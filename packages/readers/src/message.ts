@@ -1,0 +1,72 @@
+import { Collector, type Decoded, rejectedOf } from './collector';
+import { decodeValue, formatsFor } from './formats';
+import { isStatusText } from './formats/heartbeat';
+import { parseShallowJson } from './json/nesting';
+import { decodePiece, faultOf } from './json/piece';
+import { JsonSplitter, type Piece } from './json/splitter';
+import { MAX_KEPT_TEXT_LENGTH, MAX_MESSAGE_BYTES, MAX_REJECTS_PER_MESSAGE } from './limits';
+import type { ReaderSettings } from './raw-read';
+import { decodeText } from './text/encoding';
+
+export interface MessageOptions {
+  /** The reader that the topic names. A name in the payload comes first. */
+  reader?: string;
+  /** Stands in for the time, where a vendor's read has none. */
+  arrivalUs: number;
+  settingsOf?: (reader: string) => ReaderSettings | undefined;
+  maxBytes?: number;
+}
+
+function refusal(reason: string, text: string): Decoded {
+  return { reads: [], rejected: [rejectedOf(reason, text)], lostReads: 0 };
+}
+
+/** For JSON lines and damaged JSON. Returns the fault if no piece is JSON, and the message is bad as a whole. */
+function decodeInPieces(text: string, out: Collector): string | undefined {
+  const formats = formatsFor(out);
+  let first: Piece | undefined;
+  let anyParsed = false;
+  const splitter = new JsonSplitter((piece) => {
+    first ??= piece;
+    // Parsing fails slowly, so a message that is nothing but faults is given up.
+    const hopeless = out.unlisted > 0 && !anyParsed;
+    const value = piece.kind === 'whole' && !hopeless ? parseShallowJson(piece.text) : undefined;
+    anyParsed ||= value !== undefined;
+    decodePiece(piece, value, formats, out);
+  });
+  splitter.write(text);
+  splitter.end();
+  return anyParsed ? undefined : faultOf(first ?? { kind: 'text', text, line: 1 });
+}
+
+/**
+ * Decodes one read, an array or JSON lines, in any known format. Bad input is rejected, and never throws.
+ *
+ *     const { reads, rejected } = decodeMessage(payload, { reader: 'dock', arrivalUs: Date.now() * 1000 });
+ */
+export function decodeMessage(payload: Uint8Array, options: MessageOptions): Decoded {
+  const { reader, arrivalUs, settingsOf, maxBytes = MAX_MESSAGE_BYTES } = options;
+  if (payload.length > maxBytes) {
+    const reason = `The message has ${payload.length} bytes, and the limit is ${maxBytes}. Send smaller batches.`;
+    return refusal(reason, decodeText(payload.subarray(0, MAX_KEPT_TEXT_LENGTH)));
+  }
+  const text = decodeText(payload).trim();
+  // A microsecond apart, so that equal reads of one batch are not taken for duplicates.
+  let timeUs = arrivalUs;
+  const out = new Collector(
+    { kind: 'message', reader, settingsOf, nextTimeUs: () => timeUs++ },
+    MAX_REJECTS_PER_MESSAGE,
+  );
+  const value = parseShallowJson(text);
+  if (value !== undefined) {
+    const formats = formatsFor(out);
+    if (Array.isArray(value)) for (const item of value) decodeValue(item, formats, out);
+    else decodeValue(value, formats, out, text);
+  } else if (text !== '' && !isStatusText(text)) {
+    const fault = decodeInPieces(text, out);
+    if (fault) return refusal(fault, text);
+  }
+  const decoded = out.take();
+  if (out.unlisted > 0) decoded.rejected.push(rejectedOf(`${out.unlisted} more reads of this message are bad.`, text));
+  return decoded;
+}

@@ -1,0 +1,48 @@
+import { BadValue, shown } from './bad-value';
+
+export type DecimalMark = '.' | ',';
+
+const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+const GROUPED = { '.': /^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/, ',': /^[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/ };
+/** `1,234` and `1.234` have two readings each. */
+const ONE_GROUP = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
+const MAX_NUMBER_LENGTH = 64;
+
+/** The number as JavaScript spells it, with every digit kept, or null if the text is no number. */
+export function plainNumber(text: string, mark?: DecimalMark): string | null {
+  if (text.length > MAX_NUMBER_LENGTH) return null;
+  if (mark !== ',' && PLAIN.test(text)) return text;
+  let digits = text
+    .normalize('NFKC')
+    .trim()
+    .replace(/[−–]/g, '-')
+    .replace(/(?<=\d)[ '’](?=\d{3}(\D|$))/g, '')
+    .replace(/^\(([\d.,]+)\)$|^([\d.,]+)-$/, '-$1$2');
+  const twoReadings = ONE_GROUP.test(digits);
+  if (GROUPED['.'].test(digits) && (!twoReadings || mark === '.')) digits = digits.replaceAll(',', '');
+  else if (GROUPED[','].test(digits) && (!twoReadings || mark === ',')) digits = digits.replaceAll('.', '');
+  digits = digits.replace(',', '.');
+  return PLAIN.test(digits) ? digits : null;
+}
+
+/** `parseNumber('−56,5')` is -56.5, and other text is NaN. The mark settles `1,234`, which is otherwise 1.234. */
+export function parseNumber(text: string, mark?: DecimalMark): number {
+  return Number(plainNumber(text, mark) ?? Number.NaN);
+}
+
+/** The decimal mark that these cells use, if they show just one. */
+export function findDecimalMark(cells: string[]): DecimalMark | undefined {
+  const telling = cells.filter((cell) => /^[+−-]?\d+[.,]\d+$/.test(cell) && !ONE_GROUP.test(cell.replace('−', '-')));
+  const commas = telling.filter((cell) => cell.includes(',')).length;
+  if (telling.length === 0 || (commas > 0 && commas < telling.length)) return undefined;
+  return commas > 0 ? ',' : '.';
+}
+
+export function toNumber(value: unknown, what: string, mark?: DecimalMark): number {
+  const number = typeof value === 'string' ? parseNumber(value, mark) : value;
+  if (typeof number !== 'number' || !Number.isFinite(number)) {
+    throw new BadValue(`The ${what} ${shown(value)} is not a number.`);
+  }
+  // Adding zero turns −0 into 0, which is what a database gives back.
+  return number + 0;
+}

@@ -1,0 +1,90 @@
+import { MAX_DISTANCE_M } from '@tagrange/contract';
+import { MAX_ANTENNA } from '../limits';
+import { BadValue } from './bad-value';
+
+const TURN_RAD = 2 * Math.PI;
+/** 2π rounded to three decimals is still in range. */
+const ROUNDING_RAD = 0.001;
+
+const PHASE_SCALES = {
+  radians: { turn: TURN_RAD, low: 0, high: TURN_RAD + ROUNDING_RAD, range: '0 to 2π radians' },
+  degrees: { turn: 360, low: 0, high: 360, range: '0 to 360 degrees' },
+  'signed-radians': {
+    turn: TURN_RAD,
+    low: -Math.PI - ROUNDING_RAD,
+    high: Math.PI + ROUNDING_RAD,
+    range: '-π to π radians',
+  },
+  'signed-degrees': { turn: 360, low: -180, high: 180, range: '-180 to 180 degrees' },
+  'degrees-180': { turn: 360, low: 0, high: 180, range: '0 to 180 degrees' },
+  'steps-4096': { turn: 4096, low: 0, high: 4095, range: '0 to 4095 steps' },
+};
+export type PhaseUnit = keyof typeof PHASE_SCALES;
+export const PHASE_UNITS = Object.keys(PHASE_SCALES) as PhaseUnit[];
+
+export const FREQUENCY_UNITS = ['mhz', 'khz', 'hz', 'index'] as const;
+export type FrequencyUnit = (typeof FREQUENCY_UNITS)[number];
+const UNITS_PER_MHZ = { mhz: 1, khz: 1e3, hz: 1e6 };
+const BAND_MHZ = [400, 3000];
+
+export const RSSI_UNITS = ['dbm', 'cdbm'] as const;
+export type RssiUnit = (typeof RSSI_UNITS)[number];
+const RSSI_RANGE_DBM = [-150, 30];
+
+const METRES_PER_UNIT = { m: 1, cm: 0.01, mm: 0.001, ft: 0.3048, in: 0.0254 };
+export type DistanceUnit = keyof typeof METRES_PER_UNIT;
+export const DISTANCE_UNITS = Object.keys(METRES_PER_UNIT) as DistanceUnit[];
+
+export function fitsPhaseUnit(phase: number, unit: PhaseUnit): boolean {
+  return phase >= PHASE_SCALES[unit].low && phase <= PHASE_SCALES[unit].high;
+}
+
+export function phaseRange(unit: PhaseUnit): string {
+  return PHASE_SCALES[unit].range;
+}
+
+export function toPhaseRad(phase: number, unit: PhaseUnit | undefined): number {
+  if (unit === undefined) {
+    throw new BadValue('The phase may be in degrees or radians. Name it phaseRad, or set a mapping or --phase-unit.');
+  }
+  if (!fitsPhaseUnit(phase, unit)) throw new BadValue(`The phase ${phase} is outside ${phaseRange(unit)}.`);
+  const phaseRad = phase * (TURN_RAD / PHASE_SCALES[unit].turn);
+  return phaseRad < 0 ? phaseRad + TURN_RAD : Math.min(phaseRad, TURN_RAD);
+}
+
+/** The units' ranges do not overlap, so a frequency shows its own. */
+export function frequencyUnitShownBy(frequency: number): FrequencyUnit {
+  if (Number.isInteger(frequency) && frequency >= 0 && frequency < BAND_MHZ[0]) return 'index';
+  if (frequency > 1e8) return 'hz';
+  return frequency > 1e5 ? 'khz' : 'mhz';
+}
+
+export function toFrequencyMhz(frequency: number, unit: Exclude<FrequencyUnit, 'index'>): number {
+  const frequencyMhz = frequency / UNITS_PER_MHZ[unit];
+  if (frequencyMhz >= BAND_MHZ[0] && frequencyMhz <= BAND_MHZ[1]) return frequencyMhz;
+  throw new BadValue(`The frequency ${frequencyMhz} MHz is outside ${BAND_MHZ.join(' to ')} MHz. Check its unit.`);
+}
+
+/** LLRP counts a hop table's channels from 1. */
+export function lookUpChannelMhz(index: number, hopTableMhz: readonly number[]): number {
+  const frequencyMhz = hopTableMhz[index - 1];
+  if (frequencyMhz !== undefined) return frequencyMhz;
+  throw new BadValue(`The channel index ${index} is not in the hop table, which runs from 1 to ${hopTableMhz.length}.`);
+}
+
+export function toRssiDbm(rssi: number, unit: RssiUnit | undefined): number {
+  const rssiDbm = unit === 'cdbm' || (unit === undefined && rssi <= -1000) ? rssi / 100 : rssi;
+  if (rssiDbm >= RSSI_RANGE_DBM[0] && rssiDbm <= RSSI_RANGE_DBM[1]) return rssiDbm;
+  throw new BadValue(`The RSSI ${rssiDbm} is outside ${RSSI_RANGE_DBM.join(' to ')} dBm.`);
+}
+
+export function toDistanceM(distance: number, unit: DistanceUnit = 'm'): number {
+  const distanceM = unit === 'm' ? distance : Number((distance * METRES_PER_UNIT[unit]).toPrecision(12));
+  if (distanceM >= 0 && distanceM <= MAX_DISTANCE_M) return distanceM;
+  throw new BadValue(`The distance ${distanceM} m is outside 0 to ${MAX_DISTANCE_M} m.`);
+}
+
+export function toAntenna(port: number): number {
+  if (Number.isInteger(port) && port >= 0 && port <= MAX_ANTENNA) return port;
+  throw new BadValue(`The antenna ${port} is not a whole number from 0 to ${MAX_ANTENNA}.`);
+}
