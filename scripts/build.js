@@ -1,10 +1,12 @@
 /** Bundles the workspace into dist/, so that an install runs the versions that the lock file tested. */
 import { rmSync } from 'node:fs';
 import { build } from 'esbuild';
+import { writeModelTypes } from './model-types.js';
+import { writeNotices } from './notices.js';
 
 rmSync('dist', { recursive: true, force: true });
 
-await build({
+const service = await build({
   entryPoints: {
     cli: 'apps/cli/src/main.ts',
     model: 'packages/model/src/index.ts',
@@ -22,4 +24,8 @@ await build({
     js: "import { createRequire as bundleRequire } from 'node:module'; const require = bundleRequire(import.meta.url);",
   },
   logLevel: 'warning',
+  metafile: true,
 });
+
+writeModelTypes('dist/types');
+writeNotices(Object.keys(service.metafile.inputs), 'dist/THIRD-PARTY-NOTICES.txt');
