@@ -253,6 +253,10 @@ importers:
       mqtt:
         specifier: ^5
         version: 5.17.0
+    devDependencies:
+      mqtt-packet:
+        specifier: ^9.0.2
+        version: 9.0.2
 
   packages/contract:
     dependencies:

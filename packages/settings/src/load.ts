@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { messageOf, UserError } from '@tagrange/contract';
+import { decodeText } from '@tagrange/readers';
 import { parseSettings } from './parse';
 import type { Settings } from './schema';
 
@@ -23,7 +24,7 @@ function readBytes(file: string): Uint8Array {
 
 /** Paths in the file start from the file's folder, so that it means the same wherever a command is run. */
 function readSettings(file: string, env: NodeJS.ProcessEnv): Settings {
-  const settings = parseSettings(new TextDecoder().decode(readBytes(file)), env, file);
+  const settings = parseSettings(decodeText(readBytes(file)), env, file);
   const beside = (path: string): string => resolve(dirname(file), path);
   if (!settings.database.includes('://')) settings.database = beside(settings.database);
   settings.room.floorPlan &&= beside(settings.room.floorPlan);

@@ -1,11 +1,20 @@
-import { messageOf, UserError } from '@tagrange/contract';
-import { type Document, isNode, isPair, isScalar, LineCounter, parseDocument, visit } from 'yaml';
+import { UserError } from '@tagrange/contract';
+import { type Document, type ErrorCode, isNode, isPair, isScalar, LineCounter, parseDocument, visit } from 'yaml';
 import { explain } from './explain';
 import { type Settings, settingsSchema } from './schema';
 
 /** YAML would read the EPC 3000E1 or the password 0123 as a number, so these keep their spelling. */
 const TEXT_KEYS = new Set(['epc', 'name', 'topic', 'username', 'password', 'token', 'clientId', 'database']);
 const VARIABLE = /\$(\$?)\{(\w+)(?::-([^}]*))?\}/g;
+
+/** The parser's own messages quote the file, which may hold secrets. */
+const YAML_ADVICE: Partial<Record<ErrorCode, string>> = {
+  TAB_AS_INDENT: 'indent with spaces, not tabs',
+  DUPLICATE_KEY: 'this key is there twice',
+  MULTIPLE_DOCS: 'remove the "---" between its parts',
+  BAD_DQ_ESCAPE: 'put a value with backslashes in single quotes',
+};
+const QUOTE_ADVICE = 'check the indents and brackets, and if a value has signs such as : { or #, put it in quotes';
 
 /** Fails with a sentence about the place in the file that starts at `offset`. */
 type Fail = (offset: number | undefined, complaint: string) => never;
@@ -26,6 +35,7 @@ function resolveValues(document: Document, env: NodeJS.ProcessEnv, fail: Fail): 
       const isText = isPair(parent) && TEXT_KEYS.has(String(parent.key));
       if (isText) node.value = node.source;
       if (typeof node.value !== 'string') return;
+      if (node.value.includes('\uFFFD')) fail(node.range?.[0], 'this is not UTF-8; save the file as UTF-8');
       const filled = node.value.replace(VARIABLE, (whole, escaped, variable, fallback) => {
         if (escaped) return whole.slice(1);
         return env[variable] || (fallback ?? fail(node.range?.[0], `the environment variable ${variable} is not set`));
@@ -63,8 +73,7 @@ export function parseSettings(yaml: string, env: NodeJS.ProcessEnv = {}, fileNam
   };
   const document = parseDocument(yaml, { lineCounter, prettyErrors: false, merge: true, logLevel: 'silent' });
   const [fault] = [...document.errors, ...document.warnings];
-  // What follows a colon in the parser's message is the file's own text, which may be a secret.
-  if (fault) fail(fault.pos[0], `this is not valid YAML (${messageOf(fault).split(/: |;/)[0]})`);
+  if (fault) fail(fault.pos[0], `this is not valid YAML; ${YAML_ADVICE[fault.code] ?? QUOTE_ADVICE}`);
   resolveValues(document, env, fail);
 
   const result = settingsSchema.safeParse(plainValue(document, fail), { error: explain });

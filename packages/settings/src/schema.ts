@@ -1,3 +1,4 @@
+import { MAX_ANTENNA, MAX_MESSAGE_BYTES, mappingSchema } from '@tagrange/readers';
 import { validate as isCron } from 'node-cron';
 import { z } from 'zod';
 import { distanceM, epc, listBy, name, pointM, tcpPort, timezone, topicFilter } from './fields';
@@ -6,13 +7,13 @@ const text = z.string().min(1);
 const positive = z.number().positive();
 
 const antenna = z.strictObject({
-  port: z.int().min(0).max(65_535),
+  port: z.int().min(0).max(MAX_ANTENNA),
   /** x, y, and the height above the tags. */
   positionM: z
     .tuple([z.number(), z.number(), z.number().optional()], 'must be [x, y] or [x, y, height], in metres')
     .optional(),
   fixedPath: z.boolean().default(false),
-  referenceTags: listBy('epc', z.strictObject({ epc, distanceM })),
+  referenceTags: listBy(['epc'], z.strictObject({ epc, distanceM })),
 });
 
 const channelMhz = z.number().refine((value) => value >= 100 && value <= 10_000, 'must be in MHz, like 915.25');
@@ -23,8 +24,9 @@ const reader = z.strictObject({
   hopTableMhz: z.array(channelMhz).min(1).optional(),
   /** For times that the reader sends without a zone. */
   timezone: timezone.optional(),
+  mapping: mappingSchema.optional(),
   slopeSign: z.literal([1, -1]).optional(),
-  antennas: listBy('port', antenna),
+  antennas: listBy(['port'], antenna),
 });
 
 const mqtt = z.strictObject({
@@ -91,7 +93,7 @@ export const settingsSchema = z.strictObject({
         .int()
         .min(1024)
         .max(128 * 2 ** 20)
-        .default(8 * 2 ** 20),
+        .default(MAX_MESSAGE_BYTES),
       connections: z.int().min(2).default(1000),
       tags: z.int().min(1).default(5_000_000),
       queuedFits: z.int().min(1).default(1000),
@@ -100,10 +102,10 @@ export const settingsSchema = z.strictObject({
   /** Threads that fit. By default this follows the number of cores. */
   workers: z.int().min(1).max(256).optional(),
   logLevel: z.enum(['debug', 'info', 'warn', 'error']).default('info'),
-  readers: listBy('name', reader),
-  tags: listBy('epc', z.strictObject({ epc, name })),
+  readers: listBy(['name', 'topic'], reader),
+  tags: listBy(['epc'], z.strictObject({ epc, name })),
   room: room.prefault({}),
-  zones: listBy('name', z.strictObject({ name, polygonM: z.array(pointM).min(3) })),
+  zones: listBy(['name'], z.strictObject({ name, polygonM: z.array(pointM).min(3) })),
   homeAssistant: z
     .strictObject({
       enabled: z.boolean().default(false),

@@ -1,0 +1,97 @@
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import type { Message, Sink } from '@tagrange/broker';
+
+/** Senders are slowed down while this much waits. */
+const FULL_BYTES = 4 * 2 ** 20;
+/** One commit takes about this much, so that it does not keep the thread from HTTP for long. */
+const GROUP_BYTES = 2 ** 20;
+/** What a waiting message costs besides its payload, so that empty ones fill the inbox too. */
+const MESSAGE_BYTES = 256;
+const QUIET_MS = 50;
+
+export interface Arrival extends Message {
+  arrivalMs: number;
+}
+
+export interface Writer {
+  /** Resolves true once the messages are committed, or false if it gave up because of `signal`. */
+  write(arrivals: Arrival[], signal: AbortSignal): Promise<boolean>;
+  isFailing(): boolean;
+}
+
+function weigh({ payload }: Message): number {
+  return payload.length + MESSAGE_BYTES;
+}
+
+/** Group commit: whatever arrives during one commit goes into the next, and is acknowledged after it. */
+export class Inbox implements Sink {
+  readonly #waiting: Arrival[] = [];
+  readonly #abandon = new AbortController();
+  #bytes = 0;
+  #isOpen = true;
+  #writing: Promise<void> | undefined;
+  #room: { promise: Promise<void>; open(): void } | undefined;
+  /** How many messages have been taken. */
+  taken = 0;
+
+  constructor(
+    readonly filters: string[],
+    private readonly writer: Writer,
+    private readonly nowMs: () => number,
+  ) {}
+
+  take(message: Message): void {
+    if (!this.#isOpen) return;
+    const { topic, payload, acknowledge } = message;
+    this.#waiting.push({ topic, payload, acknowledge, arrivalMs: this.nowMs() });
+    this.#bytes += weigh(message);
+    this.taken++;
+    this.#writing ??= this.#writeAll();
+  }
+
+  room(): Promise<void> | undefined {
+    if (this.#bytes >= FULL_BYTES && !this.#room) {
+      let open = (): void => {};
+      const promise = new Promise<void>((resolve) => {
+        open = resolve;
+      });
+      this.#room = { promise, open };
+    }
+    return this.#room?.promise;
+  }
+
+  isJammed(): boolean {
+    return this.#bytes >= 8 * FULL_BYTES && this.writer.isFailing();
+  }
+
+  /** Takes what is already on its way for up to `lingerMs`, then nothing more. False if some could not be stored. */
+  async drain(lingerMs: number, patienceMs: number): Promise<boolean> {
+    for (let taken = -1, leftMs = lingerMs; (taken !== this.taken || this.#writing) && leftMs > 0; leftMs -= QUIET_MS) {
+      taken = this.taken;
+      await sleep(QUIET_MS);
+    }
+    this.#isOpen = false;
+    const timer = setTimeout(() => this.#abandon.abort(), patienceMs);
+    await this.#writing;
+    clearTimeout(timer);
+    return this.#bytes === 0;
+  }
+
+  async #writeAll(): Promise<void> {
+    do {
+      await nextTurn();
+      let count = 0;
+      let bytes = 0;
+      while (count < this.#waiting.length && bytes < GROUP_BYTES) bytes += weigh(this.#waiting[count++]);
+      const group = this.#waiting.splice(0, count);
+      if (!(await this.writer.write(group, this.#abandon.signal))) break;
+      this.#bytes -= bytes;
+      for (const message of group) message.acknowledge();
+      if (this.#bytes < FULL_BYTES) {
+        this.#room?.open();
+        this.#room = undefined;
+      }
+    } while (this.#waiting.length > 0);
+    this.#writing = undefined;
+  }
+}

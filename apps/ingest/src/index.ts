@@ -1,0 +1,1 @@
+export { brokerAddress, type Ingest, startIngest } from './ingest';
