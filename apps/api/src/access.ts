@@ -1,7 +1,7 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
-import { BlockList, isIP } from 'node:net';
+import { isIP } from 'node:net';
+import type { Settings } from '@tagrange/settings';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import type { ApiParts } from './parts';
 import { Refusal } from './refusal';
 
 declare module 'fastify' {
@@ -20,14 +20,6 @@ const SAFETY_HEADERS = {
   'x-content-type-options': 'nosniff',
   'cache-control': 'no-store',
 };
-
-const loopback = new BlockList();
-loopback.addSubnet('127.0.0.0', 8);
-loopback.addAddress('::1', 'ipv6');
-
-export function isLoopback(host: string): boolean {
-  return host === 'localhost' || loopback.check(host, isIP(host) === 6 ? 'ipv6' : 'ipv4');
-}
 
 function parseUrl(text: string): URL | undefined {
   return URL.canParse(text) ? new URL(text) : undefined;
@@ -62,7 +54,7 @@ function hasToken({ headers }: FastifyRequest, token: string): boolean {
 }
 
 /** Every route is guarded unless it declares itself `open`. */
-export function guardAccess(app: FastifyInstance, { token, allowedHosts = [] }: ApiParts['settings']['http']): void {
+export function guardAccess(app: FastifyInstance, { token, allowedHosts }: Settings['http']): void {
   const names = allowedHosts.map((name) => name.toLowerCase());
   app.addHook('onRequest', async (request, reply) => {
     reply.headers(SAFETY_HEADERS);

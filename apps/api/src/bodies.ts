@@ -1,5 +1,5 @@
+import { UserError } from '@tagrange/contract';
 import type { FastifyInstance } from 'fastify';
-import { Refusal } from './refusal';
 
 /** Reads every body as JSON, because `curl -d` labels it a form, and takes an empty one as none. */
 export function parseBodies(app: FastifyInstance): void {
@@ -9,7 +9,7 @@ export function parseBodies(app: FastifyInstance): void {
     try {
       return JSON.parse(body);
     } catch {
-      throw new Refusal(400, 'The body is not valid JSON.');
+      throw new UserError('The body is not valid JSON.');
     }
   });
 }

@@ -1,4 +1,4 @@
-import { type Logger, UserError } from '@tagrange/contract';
+import { BusyError, type Logger, NotFoundError, UserError } from '@tagrange/contract';
 import type { FastifyError, FastifyInstance } from 'fastify';
 import { z } from 'zod';
 
@@ -14,9 +14,10 @@ export class Refusal extends UserError {
   }
 }
 
-export function found<T>(value: T | null | undefined, otherwise: string): T {
-  if (value === null || value === undefined) throw new Refusal(404, otherwise);
-  return value;
+function statusOf(error: FastifyError): number {
+  if (error instanceof NotFoundError) return 404;
+  if (error instanceof BusyError) return 429;
+  return error.statusCode ?? (error instanceof UserError ? 400 : 500);
 }
 
 function describeInvalid({ validation = [], validationContext }: FastifyError): string {
@@ -27,10 +28,10 @@ function describeInvalid({ validation = [], validationContext }: FastifyError): 
 
 export function answerErrors(app: FastifyInstance, logger: Logger): void {
   app.setNotFoundHandler(() => {
-    throw new Refusal(404, 'There is no such route. /api/openapi.json lists them all.');
+    throw new NotFoundError('There is no such route. /api/openapi.json lists them all.');
   });
   app.setErrorHandler((error: FastifyError, request, reply) => {
-    const status = error.statusCode ?? (error instanceof UserError ? 400 : 500);
+    const status = statusOf(error);
     if (status < 500) {
       return reply.code(status).send({ error: error.validation ? describeInvalid(error) : error.message });
     }

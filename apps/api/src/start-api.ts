@@ -1,6 +1,6 @@
 import { type AddressInfo, isIPv6 } from 'node:net';
 import { messageOf, UserError } from '@tagrange/contract';
-import { isLoopback } from './access';
+import { isLoopback } from '@tagrange/settings';
 import { createApp } from './app';
 import type { ApiParts } from './parts';
 import { addRoutes } from './routes';

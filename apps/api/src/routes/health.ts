@@ -1,10 +1,12 @@
+import { rejectedSchema, statusSchema } from '@tagrange/contract';
 import { z } from 'zod';
 import type { App } from '../app';
+import { pageQuery, sendPage } from '../paging';
 import type { ApiParts } from '../parts';
 
 const readinessSchema = z.object({ ready: z.boolean() });
 
-export function addHealth(app: App, { isReady }: ApiParts): void {
+export function addHealth(app: App, { site, isReady }: ApiParts): void {
   app.get(
     '/healthz',
     {
@@ -20,5 +22,19 @@ export function addHealth(app: App, { isReady }: ApiParts): void {
       reply.code(ready ? 200 : 503);
       return { ready };
     },
+  );
+  app.get('/api/status', { schema: { summary: 'Counts and health', response: { 200: statusSchema } } }, () =>
+    site.status(),
+  );
+  app.get(
+    '/api/rejects',
+    {
+      schema: {
+        summary: 'Rejected messages and rows, newest first',
+        querystring: pageQuery,
+        response: { 200: z.array(rejectedSchema) },
+      },
+    },
+    async ({ query }, reply) => sendPage(reply, query, await site.rejects(query)),
   );
 }

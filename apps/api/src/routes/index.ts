@@ -1,12 +1,21 @@
 import type { App } from '../app';
 import type { ApiParts } from '../parts';
+import { addCalibrations } from './calibrations';
 import { addDashboard } from './dashboard';
+import { addEvents } from './events';
 import { addHealth } from './health';
+import { addLayout } from './layout';
+import { addMetrics } from './metrics';
 import { addOpenApi } from './openapi';
+import { addPoints } from './points';
+import { addPositions } from './positions';
+import { addTags } from './tags';
 
 export async function addRoutes(app: App, parts: ApiParts): Promise<void> {
   // It describes only the routes that are added after it.
   await addOpenApi(app);
   addDashboard(app);
-  addHealth(app, parts);
+  for (const add of [addHealth, addMetrics, addTags, addPositions, addPoints, addCalibrations, addLayout, addEvents]) {
+    add(app, parts);
+  }
 }

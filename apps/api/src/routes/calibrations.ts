@@ -1,0 +1,44 @@
+import { antennaSummarySchema, refitSchema, storedCalibrationSchema } from '@tagrange/contract';
+import { z } from 'zod';
+import type { App } from '../app';
+import { antennaFilter, idParams } from '../fields';
+import { pageOf, pageQuery, sendPage } from '../paging';
+import type { ApiParts } from '../parts';
+
+const antennasSchema = {
+  summary: 'Every antenna that was heard, calibrated or configured',
+  querystring: pageQuery,
+  response: { 200: z.array(antennaSummarySchema) },
+};
+
+const refitRoute = {
+  summary: 'Fit every antenna’s calibration now, or only those named. Answers when the refit has ended',
+  querystring: antennaFilter,
+  response: { 200: refitSchema },
+};
+
+const listSchema = {
+  summary: 'The newest calibrations, newest first',
+  querystring: antennaFilter.extend({
+    inForce: z.stringbool().optional().describe('Only the calibrations in force'),
+    limit: z.coerce.number().int().min(1).max(1000).default(100),
+  }),
+  response: { 200: z.array(storedCalibrationSchema) },
+};
+
+const useSchema = {
+  summary: 'Put a kept calibration in force, as when rolling back a refit',
+  params: idParams,
+  response: { 200: storedCalibrationSchema },
+};
+
+export function addCalibrations(app: App, { site }: ApiParts): void {
+  app.get('/api/antennas', { schema: antennasSchema }, async ({ query }, reply) =>
+    sendPage(reply, query, pageOf(await site.antennas(), query)),
+  );
+  app.post('/api/refits', { schema: refitRoute }, ({ query }) => site.refit({ ...query, trigger: 'http' }));
+  app.get('/api/calibrations', { schema: listSchema }, ({ query }) =>
+    site.calibrations({ ...query, inForce: query.inForce || undefined }),
+  );
+  app.post('/api/calibrations/:id/use', { schema: useSchema }, ({ params }) => site.useCalibration(params.id));
+}

@@ -1,0 +1,64 @@
+import { estimateSchema, posteriorSchema, scanPlotSchema } from '@tagrange/contract';
+import { z } from 'zod';
+import type { App } from '../app';
+import { antenna, antennaFilter, epcIn, epcParams, text, unknownTag } from '../fields';
+import { pageQuery, sendPage } from '../paging';
+import type { ApiParts } from '../parts';
+
+const estimates = { 200: z.array(estimateSchema) };
+
+const listSchema = {
+  summary: 'The newest estimate for each tag and antenna',
+  querystring: z.object({
+    search: text.optional().describe('Part of an EPC or of a tag’s name'),
+    ...antennaFilter.shape,
+    ...pageQuery.shape,
+  }),
+  response: estimates,
+};
+
+const tagSchema = { summary: 'One tag’s newest estimate at each antenna', params: epcParams, response: estimates };
+
+const historySchema = {
+  summary: 'The estimate of each scan that has no measured distance, oldest first',
+  params: epcParams,
+  querystring: z.object({
+    fromNewest: z.stringbool().optional().describe('Count limit and offset back from the newest scan'),
+    ...antennaFilter.shape,
+    ...pageQuery.shape,
+  }),
+  response: estimates,
+};
+
+const scanSchema = {
+  summary: 'The newest scan at one antenna: its reads, the fitted phase and the distance posterior',
+  params: epcParams,
+  querystring: z.object({ reader: text, antenna }),
+  response: {
+    200: z.object({ estimate: estimateSchema, plot: scanPlotSchema, posterior: posteriorSchema.nullable() }),
+  },
+};
+
+export function addTags(app: App, { site }: ApiParts): void {
+  app.get('/api/tags', { schema: listSchema }, async ({ query }, reply) =>
+    sendPage(reply, query, await site.estimates(query)),
+  );
+
+  app.get('/api/tags/:epc', { schema: tagSchema }, async ({ params }) => {
+    const epc = epcIn(params);
+    const { items } = await site.estimates({ epc });
+    if (items.length === 0) throw unknownTag(epc);
+    return items;
+  });
+
+  app.get('/api/tags/:epc/history', { schema: historySchema }, async ({ params, query }, reply) => {
+    const epc = epcIn(params);
+    const page = await site.history({ ...query, epc });
+    if (page.total === 0 && (await site.estimates({ epc, limit: 1 })).total === 0) throw unknownTag(epc);
+    return sendPage(reply, query, page);
+  });
+
+  app.get('/api/tags/:epc/scan', { schema: scanSchema }, ({ params, query }) =>
+    site.detail({ ...query, epc: epcIn(params) }),
+  );
+}
