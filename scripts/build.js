@@ -1,6 +1,7 @@
 /** Bundles the workspace into dist/, so that an install runs the versions that the lock file tested. */
 import { rmSync } from 'node:fs';
 import { build } from 'esbuild';
+import { buildDashboard } from './dashboard.js';
 import { writeModelTypes } from './model-types.js';
 import { writeNotices } from './notices.js';
 
@@ -27,5 +28,7 @@ const service = await build({
   metafile: true,
 });
 
+const dashboardInputs = await buildDashboard('dist/dashboard');
+
 writeModelTypes('dist/types');
-writeNotices(Object.keys(service.metafile.inputs), 'dist/THIRD-PARTY-NOTICES.txt');
+writeNotices([...Object.keys(service.metafile.inputs), ...dashboardInputs], 'dist/THIRD-PARTY-NOTICES.txt');

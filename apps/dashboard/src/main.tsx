@@ -1,1 +1,4 @@
-export {};
+import { render } from 'preact';
+import { Frame } from './frame';
+
+render(<Frame />, document.body);

@@ -1,0 +1,55 @@
+import type { CalibrationReport } from '@tagrange/contract';
+import type { JSX } from 'preact';
+import { formatLength, inUnit, unit } from '../state/units';
+import { bandPath, Chart, linePath, spanOf } from './chart';
+import { Legend } from './legend';
+
+export function CurveChart({ report: { curve, points, nextDistanceM } }: { report: CalibrationReport }): JSX.Element {
+  const measured = points.flatMap((point) =>
+    point.slopeRadPerMhz === null ? [] : { ...point, slope: point.slopeRadPerMhz },
+  );
+  const distancesM = [0, nextDistanceM, ...[...curve, ...measured].map((point) => point.distanceM)];
+  const slopes = [...curve.flatMap((point) => point.intervalRadPerMhz), ...measured.map((point) => point.slope)];
+  return (
+    <>
+      <Chart
+        summary={`Calibration curve through ${measured.length} measurements`}
+        height={260}
+        x={{ title: `Distance (${unit.value})`, domain: spanOf(distancesM.map(inUnit), 1) }}
+        y={{ title: 'Phase slope (rad/MHz)', domain: spanOf(slopes, 0.05) }}
+      >
+        {(x, y) => (
+          <>
+            <path
+              class="band"
+              d={bandPath(
+                curve.map((p) => [x(inUnit(p.distanceM)), y(p.intervalRadPerMhz[0]), y(p.intervalRadPerMhz[1])]),
+              )}
+            />
+            <path class="fit" d={linePath(curve.map((p) => [x(inUnit(p.distanceM)), y(p.slopeRadPerMhz)]))} />
+            <path class="marker" d={`M${x(inUnit(nextDistanceM))} 0v260`} />
+            {measured.map(({ epc, start, distanceM, slope, warning }) => (
+              <circle
+                key={epc + start}
+                class={warning ? 'point doubted' : 'point'}
+                cx={x(inUnit(distanceM))}
+                cy={y(slope)}
+                r={4.5}
+              >
+                <title>{warning ?? formatLength(distanceM)}</title>
+              </circle>
+            ))}
+          </>
+        )}
+      </Chart>
+      <Legend
+        entries={{
+          good: 'Measured',
+          flipped: measured.some((point) => point.warning) && 'Needs a look',
+          band: 'Curve, with its 95% band',
+          marker: 'Measure next',
+        }}
+      />
+    </>
+  );
+}

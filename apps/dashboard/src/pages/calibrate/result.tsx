@@ -1,0 +1,97 @@
+import type { MeasuredPoint, StoredCalibration } from '@tagrange/contract';
+import { Ruler } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { CurveChart } from '../../charts/curve-chart';
+import { Card, Figure } from '../../parts/card';
+import { Empty, Notice } from '../../parts/notice';
+import { linkTo } from '../../state/route';
+import { formatLength, suggestedLength } from '../../state/units';
+import { countOf, formatAge } from '../../words';
+import type { Refitter } from './use-refit';
+
+/** With fewer, the error is itself too uncertain to lean on. */
+const ADVISED_DISTANCES = 5;
+
+function Figures({ calibration: { validation, nextDistanceM } }: { calibration: StoredCalibration }): JSX.Element {
+  const { maeM = null, coverage95 = null, scans = 0 } = validation ?? {};
+  return (
+    <dl class="figures">
+      <Figure title="Average error" hint={maeM === null ? 'needs more distances' : 'on distances left out of the fit'}>
+        {maeM === null ? '–' : formatLength(maeM, maeM < 0.02 ? 3 : undefined)}
+      </Figure>
+      <Figure title="Inside the interval" hint="aim: 19 times in 20">
+        {coverage95 === null ? '–' : `${Math.round(coverage95 * scans)} of ${scans}`}
+      </Figure>
+      <Figure title="Measure next" hint="it would help most">
+        {suggestedLength(nextDistanceM)}
+      </Figure>
+    </dl>
+  );
+}
+
+function Advice({ calibration: { points, warnings } }: { calibration: StoredCalibration }): JSX.Element {
+  const distances = new Set(points.filter(({ used }) => used).map(({ distanceM }) => distanceM)).size;
+  if (warnings.length > 0) {
+    return (
+      <Notice tone="warn">
+        {warnings.map((warning) => (
+          <p key={warning}>{warning}</p>
+        ))}
+      </Notice>
+    );
+  }
+  if (distances < ADVISED_DISTANCES) {
+    return (
+      <Notice tone="info">
+        This antenna now gives distances. Measure {ADVISED_DISTANCES - distances} more, from near to far, to learn how
+        far to trust them.
+      </Notice>
+    );
+  }
+  return (
+    <Notice tone="good">
+      Calibrated at {countOf(distances, 'distance')}. <a href={linkTo('tags')}>See your tags</a>, or measure more to
+      improve it.
+    </Notice>
+  );
+}
+
+interface Props {
+  calibration: StoredCalibration | undefined;
+  points: MeasuredPoint[];
+  refit: Refitter;
+}
+
+export function Result({ calibration, points, refit }: Props): JSX.Element {
+  return (
+    <Card
+      title="Calibration"
+      hint={
+        calibration &&
+        `Fitted ${formatAge(calibration.fittedAt)}, from ${countOf(calibration.points.length, 'measurement')}.`
+      }
+    >
+      {points.length > 0 && (
+        <button type="button" class={refit.busy ? 'corner busy' : 'corner'} disabled={refit.busy} onClick={refit.start}>
+          {refit.busy ? 'Fitting…' : 'Refit'}
+        </button>
+      )}
+      {refit.problem && <Notice tone="warn">{refit.problem}</Notice>}
+      {calibration ? (
+        <>
+          <Figures calibration={calibration} />
+          <CurveChart report={calibration} />
+          {!refit.problem && <Advice calibration={calibration} />}
+        </>
+      ) : (
+        <Empty Icon={Ruler} title={refit.busy ? 'Fitting the first curve' : 'Not calibrated yet'}>
+          <p class="muted">
+            {points.length > 0 && !refit.busy
+              ? 'There are measurements, but no fit. Press Refit.'
+              : `One measurement is enough to get distances. ${ADVISED_DISTANCES} or more, from near to far, also show how large the error is. Each takes under a minute.`}
+          </p>
+        </Empty>
+      )}
+    </Card>
+  );
+}

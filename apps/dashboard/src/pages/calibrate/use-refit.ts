@@ -1,0 +1,34 @@
+import type { Antenna, Refit } from '@tagrange/contract';
+import { useRef } from 'preact/hooks';
+import { change } from '../../state/client';
+import { withQuery } from '../../state/route';
+import { useAction } from '../../state/use-action';
+
+export interface Refitter {
+  busy: boolean;
+  /** Why the last refit changed nothing. */
+  problem: string | undefined;
+  start(): void;
+}
+
+function check({ error, antennas: [result] }: Refit): void {
+  if (!result) throw new Error(error ?? 'There is no measurement to fit, so the calibration stays as it was.');
+  if (result.outcome !== 'promoted') throw new Error(`The new fit is not in use. ${result.reason ?? ''}`);
+}
+
+/** Changes that are made during a refit get one more refit after it, however many they are. */
+export function useRefit(antenna: Antenna): Refitter {
+  const { busy, problem, run } = useAction();
+  const state = useRef({ isRunning: false, isWanted: false }).current;
+  async function start(): Promise<void> {
+    state.isWanted = true;
+    if (state.isRunning) return;
+    state.isRunning = true;
+    while (state.isWanted) {
+      state.isWanted = false;
+      await run(async () => check(await change<Refit>('POST', withQuery('refits', { ...antenna }))));
+    }
+    state.isRunning = false;
+  }
+  return { busy, problem, start };
+}
