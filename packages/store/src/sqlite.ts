@@ -1,0 +1,148 @@
+import { existsSync, realpathSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { messageOf, UserError } from '@tagrange/contract';
+import Sqlite from 'better-sqlite3';
+import { Kysely, type SqliteDatabase, SqliteDialect, sql } from 'kysely';
+import { type Database, errorCode, type Lock, type Queries } from './database';
+import { checkFormat, migrate } from './format';
+
+const LOCK_WAIT_MS = 15_000;
+const CACHED_STATEMENTS = 300;
+
+const FAULTS: [code: string, advice: string][] = [
+  ['SQLITE_BUSY', 'is locked by another program. Close that program, and try again.'],
+  ['SQLITE_FULL', 'is on a full disk. Free some space, and try again.'],
+  ['SQLITE_IOERR', 'could not be read or written. Check that its disk is healthy and not full.'],
+  ['SQLITE_READONLY', 'is read-only. This user must be able to write to it and to its folder.'],
+  ['SQLITE_CANTOPEN', 'cannot be opened. This user must be able to write to it and to its folder.'],
+  ['SQLITE_NOTADB', 'is not a tagrange database, and was left as it is. Name another file with --db.'],
+  ['SQLITE_CORRUPT', 'is damaged. Restore it from a backup.'],
+];
+
+export function explainSqlite(error: unknown, path: string): unknown {
+  const fault = FAULTS.find(([code]) => errorCode(error).startsWith(code));
+  return fault ? new UserError(`The database ${path} ${fault[1]}`, { cause: error }) : error;
+}
+
+function checkPath(path: string): void {
+  if (path.trim() === '' || path === ':memory:') {
+    throw new UserError('The database must be a file or a postgres:// URL, since several connections share it.');
+  }
+  if (!existsSync(dirname(path))) throw new UserError(`The folder of the database ${path} does not exist. Create it.`);
+  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new UserError(`The database ${path} is a folder. Name a file, such as tagrange.db.`);
+  }
+}
+
+/** Kysely prepares each query anew, which costs more than running most of ours. */
+function queriesOn(connection: Sqlite.Database): Queries {
+  const statements = new Map<string, Sqlite.Statement>();
+  const database: SqliteDatabase = {
+    close: () => connection.close(),
+    prepare(text: string): Sqlite.Statement {
+      const statement = statements.get(text) ?? connection.prepare(text);
+      if (statements.size >= CACHED_STATEMENTS) statements.clear();
+      statements.set(text, statement);
+      return statement;
+    },
+  };
+  return new Kysely({ dialect: new SqliteDialect({ database }) });
+}
+
+/** SQLite's own wait would block the thread, and with it the broker and HTTP. */
+async function whenUnlocked(attempt: () => unknown, deadlineMs: number): Promise<void> {
+  for (let tries = 1; ; tries++) {
+    try {
+      attempt();
+      return;
+    } catch (error) {
+      if (!errorCode(error).startsWith('SQLITE_BUSY') || performance.now() > deadlineMs) throw error;
+      await sleep(Math.min(20, Math.ceil(tries / 20)));
+    }
+  }
+}
+
+function transactions(connection: Sqlite.Database, queries: Queries, begin: string): Database['write'] {
+  return (work) => {
+    const deadlineMs = performance.now() + LOCK_WAIT_MS;
+    return queries.connection().execute(async (held) => {
+      try {
+        await whenUnlocked(() => connection.exec(begin), deadlineMs);
+        const result = await work(held);
+        await sql`commit`.execute(held);
+        return result;
+      } catch (error) {
+        // Some faults, such as a full disk, have rolled back already.
+        if (connection.inTransaction) connection.exec('rollback');
+        throw explainSqlite(error, connection.name);
+      }
+    });
+  };
+}
+
+/** A write lock on an empty file beside the database, which the system drops when the process dies. */
+function tryLock(path: string, name: string): Lock | null {
+  const file = `${realpathSync(path)}-${encodeURIComponent(name)}.lock`;
+  let connection: Sqlite.Database | undefined;
+  try {
+    const held = new Sqlite(file, { timeout: 0 });
+    connection = held;
+    held.exec('pragma journal_mode = memory; begin immediate');
+    return { isHeld: () => held.open, release: async () => void held.close() };
+  } catch (error) {
+    connection?.close();
+    if (errorCode(error).startsWith('SQLITE_BUSY')) return null;
+    throw new UserError(`The lock file ${file} cannot be used (${messageOf(error)}). Check who owns it.`);
+  }
+}
+
+function tune(writer: Sqlite.Database): void {
+  writer.pragma('busy_timeout = 0');
+  writer.pragma('synchronous = normal');
+  writer.pragma('temp_store = memory');
+  writer.pragma('cache_size = -32000');
+  // Each commit rewrites the last page of every live link. Rare checkpoints copy such a page once, not each time.
+  writer.pragma('wal_autocheckpoint = 30000');
+  writer.pragma(`journal_size_limit = ${160 * 2 ** 20}`);
+}
+
+function assemble(path: string, writer: Sqlite.Database, reader: Sqlite.Database): Database {
+  const [writes, read] = [queriesOn(writer), queriesOn(reader)];
+  const write = transactions(writer, writes, 'begin immediate');
+  return {
+    kind: 'sqlite',
+    label: path,
+    read,
+    write,
+    snapshot: transactions(reader, read, 'begin'),
+    tryLock: async (name) => tryLock(path, name),
+    async close(): Promise<void> {
+      // Taking the connection waits for a transaction that is under way.
+      if (writer.open) await writes.connection().execute(async () => undefined);
+      reader.close();
+      writer.close();
+    },
+  };
+}
+
+export async function openSqlite(path: string): Promise<Database> {
+  checkPath(path);
+  const connections: Sqlite.Database[] = [];
+  try {
+    connections.push(new Sqlite(path));
+    connections.push(new Sqlite(path));
+    const [writer, reader] = connections;
+    const database = assemble(path, writer, reader);
+    // Nothing is written, not even the journal mode, until the file is known to be ours.
+    const pending = await database.snapshot((queries) => checkFormat(database, queries));
+    await whenUnlocked(() => writer.pragma('journal_mode = wal'), performance.now() + LOCK_WAIT_MS);
+    tune(writer);
+    reader.pragma('cache_size = -4000');
+    if (pending.length > 0) await migrate(database);
+    return database;
+  } catch (error) {
+    for (const connection of connections) connection.close();
+    throw explainSqlite(error, path);
+  }
+}
