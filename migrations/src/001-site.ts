@@ -82,13 +82,15 @@ const bookkeeping = ({ name }: Types): string[] => [
   `create table notes (key ${name} primary key, value text not null)`,
 ];
 
-const zones = ({ name }: Types): string[] => [
-  // at_us is by our clock. seq counts one tag's events.
+const zones = ({ id, name }: Types): string[] => [
+  // The tags whose position topic the broker may hold, each with its settled zone.
+  `create table located_tags (epc ${name} primary key, zone text, noted_ms bigint not null)`,
+  'create index located_tags_noted on located_tags (noted_ms)',
   `create table zone_events (
-    epc ${name} not null, seq integer not null, event text not null, from_zone text, to_zone text,
-    at_us bigint not null, published smallint not null default 0,
-    primary key (epc, seq))`,
-  'create index zone_events_time on zone_events (at_us)',
+    id ${id}, epc ${name} not null, from_zone text, to_zone text, at_ms bigint not null, unpublished smallint not null)`,
+  'create index zone_events_tag on zone_events (epc, id)',
+  'create index zone_events_time on zone_events (at_ms)',
+  'create index zone_events_unpublished on zone_events (id) where unpublished = 1',
 ];
 
 export const site: Migration = {

@@ -36,6 +36,14 @@ export function positionTopic(epc: string): string {
   return `${TOPIC_ROOT}position/${epc}`;
 }
 
+export function zoneEventTopic(epc: string): string {
+  return `${TOPIC_ROOT}event/${epc}`;
+}
+
+export function homeAssistantTopic(epc: string): string {
+  return `${TOPIC_ROOT}home-assistant/${epc}`;
+}
+
 export function calibrationTopic({ reader, antenna }: Omit<Link, 'epc'>): string {
   return `${TOPIC_ROOT}calibration/${topicLevel(reader)}/${antenna}`;
 }

@@ -1,4 +1,4 @@
-import type { Refit, ZoneEvent } from '@tagrange/contract';
+import type { Refit } from '@tagrange/contract';
 import type { Generated } from 'kysely';
 
 export type Flag = 0 | 1;
@@ -103,14 +103,14 @@ export interface Tables {
   };
   counters: { name: 'tags' | 'scans' | 'rejected' | 'lostReads' | 'calibrationChanges'; value: number };
   notes: { key: string; value: string };
+  located_tags: { epc: string; zone: string | null; noted_ms: number };
   zone_events: {
+    id: Generated<number>;
     epc: string;
-    seq: number;
-    event: ZoneEvent['event'];
     from_zone: string | null;
     to_zone: string | null;
-    at_us: number;
-    published: Generated<Flag>;
+    at_ms: number;
+    unpublished: Flag;
   };
 }
 
@@ -128,7 +128,8 @@ export const TABLE_KEYS: { [Name in keyof Tables]: (keyof Tables[Name] & string)
   readers: ['name'],
   counters: ['name'],
   notes: ['key'],
-  zone_events: ['epc', 'seq'],
+  located_tags: ['epc'],
+  zone_events: ['id'],
 };
 
 /** Stands in the key of a read for a value that the reader did not send. */
