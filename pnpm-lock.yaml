@@ -270,7 +270,15 @@ importers:
         specifier: ^6
         version: 6.15.1
 
-  packages/plots: {}
+  packages/plots:
+    dependencies:
+      d3-array:
+        specifier: ^3.2.5
+        version: 3.2.5
+    devDependencies:
+      '@types/d3-array':
+        specifier: ^3.2.2
+        version: 3.2.2
 
   packages/ranging:
     dependencies:

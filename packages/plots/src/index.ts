@@ -1,0 +1,2 @@
+export { figure } from './figure';
+export type { Axis, Mark, Panel } from './panel';
