@@ -1,1 +1,2 @@
-export {};
+export type { CurvePoint, Group, HierarchicalFit, HierarchicalOptions } from './hierarchical/types';
+export type { Summary } from './summary';
