@@ -2,9 +2,9 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 import type { Message, Sink } from '@tagrange/broker';
 
 /** Senders are slowed down while this much waits. */
-const FULL_BYTES = 4 * 2 ** 20;
-/** One commit takes about this much, so that it does not keep the thread from HTTP for long. */
-const GROUP_BYTES = 2 ** 20;
+const FULL_BYTES = 8 * 2 ** 20;
+/** A commit rewrites a page for each tag in it, so larger ones are cheaper by the read, but keep HTTP waiting. */
+const GROUP_BYTES = 3 * 2 ** 20;
 /** What a waiting message costs besides its payload, so that empty ones fill the inbox too. */
 const MESSAGE_BYTES = 256;
 const QUIET_MS = 50;
@@ -61,7 +61,7 @@ export class Inbox implements Sink {
   }
 
   isJammed(): boolean {
-    return this.#bytes >= 8 * FULL_BYTES && this.writer.isFailing();
+    return this.#bytes >= 4 * FULL_BYTES && this.writer.isFailing();
   }
 
   /** Takes what is already on its way for up to `lingerMs`, then nothing more. False if some could not be stored. */

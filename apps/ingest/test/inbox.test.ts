@@ -41,7 +41,7 @@ test('a full inbox holds senders until a commit makes room', async () => {
   const { inbox, send, commit } = heldInbox();
   send('small');
   expect(inbox.room()).toBeUndefined();
-  send('large', 5_000_000);
+  send('large', 9_000_000);
   const room = inbox.room();
   expect(room).toBeInstanceOf(Promise);
   (await commit(0)).finish();

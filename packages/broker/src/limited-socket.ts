@@ -2,6 +2,9 @@ import type { Socket } from 'node:net';
 import { Duplex } from 'node:stream';
 import { packetLimiter } from './packet-limiter';
 
+/** Aedes reads on only once the messages of its last read are acknowledged, so this caps one sender's share of a commit. */
+const READ_AHEAD_BYTES = 512 * 1024;
+
 type Done = (error?: Error | null) => void;
 
 /** A socket whose packets are limited in size, and whose sender can be made to wait. */
@@ -10,7 +13,7 @@ export class LimitedSocket extends Duplex {
   #isHeld = false;
 
   constructor(socket: Socket, maxPayloadBytes: number) {
-    super({ allowHalfOpen: false });
+    super({ allowHalfOpen: false, readableHighWaterMark: READ_AHEAD_BYTES });
     this.#socket = socket.setNoDelay(true);
     const limit = packetLimiter(maxPayloadBytes);
     socket.on('data', (chunk: Buffer) => {

@@ -1,7 +1,7 @@
 import { UserError } from '@tagrange/contract';
 import { type Document, type ErrorCode, isNode, isPair, isScalar, LineCounter, parseDocument, visit } from 'yaml';
-import { explain } from './explain';
-import { type Settings, settingsSchema } from './schema';
+import type { Settings } from './schema';
+import { validate } from './validate';
 
 /** YAML would read the EPC 3000E1 or the password 0123 as a number, so these keep their spelling. */
 const TEXT_KEYS = new Set(['epc', 'name', 'topic', 'username', 'password', 'token', 'clientId', 'database']);
@@ -19,11 +19,6 @@ const QUOTE_ADVICE = 'check the indents and brackets, and if a value has signs s
 /** Fails with a sentence about the place in the file that starts at `offset`. */
 type Fail = (offset: number | undefined, complaint: string) => never;
 
-function typed(text: string): string | number | boolean {
-  if (/^-?\d+(\.\d+)?$/.test(text)) return Number(text);
-  return text === 'true' || text === 'false' ? text === 'true' : text;
-}
-
 /** Fills in environment variables after parsing, so that no character in a secret can be taken for YAML. */
 function resolveValues(document: Document, env: NodeJS.ProcessEnv, fail: Fail): void {
   visit(document, {
@@ -32,15 +27,13 @@ function resolveValues(document: Document, env: NodeJS.ProcessEnv, fail: Fail): 
     Scalar(role, node, ancestors) {
       if (role === 'key') return;
       const parent = ancestors.at(-1);
-      const isText = isPair(parent) && TEXT_KEYS.has(String(parent.key));
-      if (isText) node.value = node.source;
+      if (isPair(parent) && TEXT_KEYS.has(String(parent.key))) node.value = node.source;
       if (typeof node.value !== 'string') return;
       if (node.value.includes('\uFFFD')) fail(node.range?.[0], 'this is not UTF-8; save the file as UTF-8');
-      const filled = node.value.replace(VARIABLE, (whole, escaped, variable, fallback) => {
+      node.value = node.value.replace(VARIABLE, (whole, escaped, variable, fallback) => {
         if (escaped) return whole.slice(1);
         return env[variable] || (fallback ?? fail(node.range?.[0], `the environment variable ${variable} is not set`));
       });
-      if (filled !== node.value) node.value = isText ? filled : typed(filled);
     },
   });
 }
@@ -71,12 +64,14 @@ export function parseSettings(yaml: string, env: NodeJS.ProcessEnv = {}, fileNam
     const place = offset === undefined ? '' : `, line ${lineCounter.linePos(offset).line}`;
     throw new UserError(`${fileName}${place}: ${complaint}.`);
   };
-  const document = parseDocument(yaml, { lineCounter, prettyErrors: false, merge: true, logLevel: 'silent' });
+  // The parser takes a lone CR, and the no-break space of text copied from a web page, for part of a value.
+  const text = yaml.replace(/\r\n?/g, '\n').replaceAll('\u00A0', ' ');
+  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, logLevel: 'silent' });
   const [fault] = [...document.errors, ...document.warnings];
   if (fault) fail(fault.pos[0], `this is not valid YAML; ${YAML_ADVICE[fault.code] ?? QUOTE_ADVICE}`);
   resolveValues(document, env, fail);
 
-  const result = settingsSchema.safeParse(plainValue(document, fail), { error: explain });
+  const result = validate(plainValue(document, fail));
   if (result.success) return result.data;
   // A misspelt key is also a missing one, and its spelling is the better clue.
   const issue = result.error.issues.find(({ code }) => code === 'unrecognized_keys') ?? result.error.issues[0];

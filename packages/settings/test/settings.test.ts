@@ -98,6 +98,17 @@ test('a flag beats the environment, which beats the file, whose paths start from
   expect(() => loadSettings({ config: join(folder, 'absent.yaml') }, {})).toThrow('absent.yaml does not exist');
 });
 
+test('old line ends, no-break spaces, quoted numbers and yes mean what they seem to', () => {
+  const yaml = '# site\rmqtt:\u00A0\r\u00A0\u00A0port: "1884"\rhomeAssistant: { enabled: yes }\r';
+  expect(parseSettings(yaml)).toMatchObject({ mqtt: { port: 1884 }, homeAssistant: { enabled: true } });
+});
+
+test('a legacy code page is harmless in a comment, and refused in a value', () => {
+  expect(loadSettings({ config: saved(Buffer.from('# Tür\nstaleAfterS: 5', 'latin1')) }, {}).staleAfterS).toBe(5);
+  const config = saved(Buffer.from('readers: [{ name: Tür }]', 'latin1'));
+  expect(() => loadSettings({ config }, {})).toThrow('line 1: this is not UTF-8');
+});
+
 test.each(['utf8', 'utf16le'] as const)('a file saved by Notepad as %s reads the same', (encoding) => {
   const config = saved(Buffer.from('\uFEFFreaders:\r\n  - name: Tür\r\n', encoding));
   expect(loadSettings({ config }, {}).readers[0].name).toBe('Tür');
