@@ -1,5 +1,6 @@
 /** MQTT clients that stand in for readers and subscribers. */
-import { formatTime, type Read } from '@tagrange/contract';
+import { type Read, readsTopic } from '@tagrange/contract';
+import { toPlainJson } from '@tagrange/readers';
 import { connectAsync, type IClientOptions, type MqttClient } from 'mqtt';
 
 const clients: MqttClient[] = [];
@@ -27,18 +28,13 @@ export async function watchTopics(url: string, filter: string, options?: IClient
   return newest;
 }
 
-/** A read in the plain format. */
-export function plain({ timeUs, distanceM: _, ...read }: Read): object {
-  return { ...read, time: formatTime(timeUs) };
-}
-
 /** Publishes at QoS 1, `perMessage` reads a message, and resolves when all are acknowledged. */
 export async function publishReads(client: MqttClient, reads: Read[], perMessage = 1): Promise<void> {
   const acknowledgements = [];
   for (let from = 0; from < reads.length; from += perMessage) {
-    const some = reads.slice(from, from + perMessage).map(plain);
-    const payload = JSON.stringify(perMessage === 1 ? some[0] : some);
-    acknowledgements.push(client.publishAsync(`tagrange/reads/${reads[from].reader}`, payload, { qos: 1 }));
+    const some = reads.slice(from, from + perMessage).map(toPlainJson);
+    const payload = perMessage === 1 ? some[0] : `[${some}]`;
+    acknowledgements.push(client.publishAsync(readsTopic(reads[from].reader), payload, { qos: 1 }));
   }
   await Promise.all(acknowledgements);
 }

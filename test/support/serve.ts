@@ -1,3 +1,5 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Status } from '@tagrange/contract';
 import { type Child, startChild } from './children';
 import { bin, scratch } from './command';
@@ -38,4 +40,11 @@ export async function serve(args: string[] = [], options: ServeOptions = {}): Pr
   const isReady = (): Promise<boolean> => get('/healthz').then(Boolean, () => false);
   if (ready) await until('/healthz', isReady);
   return { ...child, cwd, httpUrl, brokerUrl, get, status: () => get('/api/status'), isReady };
+}
+
+/** A new folder with this `tagrange.yaml`, to pass as `cwd`. */
+export function configured(yaml: string): string {
+  const folder = scratch();
+  writeFileSync(join(folder, 'tagrange.yaml'), yaml);
+  return folder;
 }
