@@ -1,2 +1,3 @@
+export { fitHierarchical } from './hierarchical/fit';
 export type { CurvePoint, Group, HierarchicalFit, HierarchicalOptions } from './hierarchical/types';
 export type { Summary } from './summary';

@@ -10,3 +10,14 @@ export function wrap(angle: number): number {
 export function centred(angle: number): number {
   return angle - TURN * Math.floor(angle / TURN + 0.5);
 }
+
+/** The mean direction, in [−π, π]. */
+export function circularMean(angles: Iterable<number>): number {
+  let sines = 0;
+  let cosines = 0;
+  for (const angle of angles) {
+    sines += Math.sin(angle);
+    cosines += Math.cos(angle);
+  }
+  return Math.atan2(sines, cosines);
+}

@@ -45,4 +45,34 @@ export class Random {
       return u * scale;
     }
   }
+
+  /** A whole number from 0 to count − 1. */
+  below(count: number): number {
+    return Math.floor(this.uniform() * count);
+  }
+
+  /** Gamma with rate 1, by Marsaglia and Tsang (2000). */
+  gamma(shape: number): number {
+    if (shape < 1) return this.gamma(shape + 1) * this.uniform() ** (1 / shape);
+    const d = shape - 1 / 3;
+    const c = 1 / Math.sqrt(9 * d);
+    for (;;) {
+      const z = this.normal();
+      const root = 1 + c * z;
+      if (root <= 0) continue;
+      const v = root * root * root;
+      const u = this.uniform();
+      if (u < 1 - 0.0331 * z * z * z * z || Math.log(u) < 0.5 * z * z + d * (1 - v + Math.log(v))) return d * v;
+    }
+  }
+
+  /** Student t with scale 1; normal when the degrees of freedom are infinite. */
+  student(dof: number): number {
+    return Number.isFinite(dof) ? this.normal() * Math.sqrt(dof / (2 * this.gamma(dof / 2))) : this.normal();
+  }
+
+  /** The Metropolis-Hastings decision. A ratio that is NaN is refused. */
+  accepts(logRatio: number): boolean {
+    return logRatio >= 0 || Math.log(this.uniform()) < logRatio;
+  }
 }
