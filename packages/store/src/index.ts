@@ -1,3 +1,11 @@
 export type { Batch, Committed, Reject } from './batch';
 export type { Lock } from './database';
+export type { Sighting } from './estimates';
+export type { LinkFilter } from './filter';
+export type { LinkFit } from './fit';
+export type { LinkState } from './links';
+export type { Topic } from './outbox';
+export type { Arrivals, StoredRead } from './reads';
+export type { HistoryScan, LinkedScan, ScanBounds, StoredScan } from './scans';
+export { ALL_TIME, type Span } from './span';
 export { openStore, type Store } from './store';

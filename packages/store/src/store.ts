@@ -1,14 +1,38 @@
+import type { Page, PageRequest, Rejected } from '@tagrange/contract';
 import type { Batch, Committed } from './batch';
+import { type Calibrations, calibrationsIn } from './calibrations';
 import { committer } from './commit';
 import type { Database } from './database';
+import { type Estimates, estimatesIn } from './estimates';
+import { type FitClock, type LinkFit, storeFit } from './fit';
+import { type Links, linksIn } from './links';
 import { type Notes, notesIn } from './notes';
 import { openDatabase } from './open';
+import { type Outbox, outboxIn } from './outbox';
+import { type Reads, readsIn } from './reads';
+import { type Refits, refitsIn } from './refits';
+import { listRejects } from './rejects';
+import { type Cutoffs, prune } from './retention';
+import { type Scans, scansIn } from './scans';
+import { type Totals, totals } from './totals';
 
 export interface Store extends Pick<Database, 'kind' | 'label' | 'tryLock' | 'close'> {
   /** The path or URL, for opening it again. It may hold a password: show `label` instead. */
   readonly location: string;
   /** One transaction. Waits for a locked database without blocking the thread, and throws after a while. */
   commit(batch: Batch): Promise<Committed>;
+  /** False if the link has changed since the fit began. */
+  storeFit(fit: LinkFit, clock: FitClock): Promise<boolean>;
+  prune(cutoffs: Cutoffs, nowMs: number): Promise<{ reads: number; more: boolean }>;
+  totals(nowMs: number): Promise<Totals>;
+  rejects(page?: PageRequest): Promise<Page<Rejected>>;
+  readonly links: Links;
+  readonly reads: Reads;
+  readonly scans: Scans;
+  readonly estimates: Estimates;
+  readonly outbox: Outbox;
+  readonly calibrations: Calibrations;
+  readonly refits: Refits;
   readonly notes: Notes;
 }
 
@@ -16,5 +40,24 @@ export interface Store extends Pick<Database, 'kind' | 'label' | 'tryLock' | 'cl
 export async function openStore(location: string): Promise<Store> {
   const database = await openDatabase(location);
   const { kind, label, tryLock, close } = database;
-  return { kind, label, location, tryLock, close, commit: committer(database), notes: notesIn(database) };
+  return {
+    kind,
+    label,
+    location,
+    tryLock,
+    close,
+    commit: committer(database),
+    storeFit: (fit, clock) => storeFit(database, fit, clock),
+    prune: (cutoffs, nowMs) => prune(database, cutoffs, nowMs),
+    totals: (nowMs) => totals(database, nowMs),
+    rejects: (page) => listRejects(database, page),
+    links: linksIn(database),
+    reads: readsIn(database),
+    scans: scansIn(database),
+    estimates: estimatesIn(database),
+    outbox: outboxIn(database),
+    calibrations: calibrationsIn(database),
+    refits: refitsIn(database),
+    notes: notesIn(database),
+  };
 }

@@ -1,0 +1,118 @@
+import { setImmediate as yieldToOthers } from 'node:timers/promises';
+import { type SqlBool, sql } from 'kysely';
+import { addToCounters } from './counters';
+import type { Database, Queries } from './database';
+import { outdate } from './links';
+
+const A_ROUND = 200;
+
+/** What arrived before these times goes. */
+export interface Cutoffs {
+  readsBeforeMs: number;
+  rejectsBeforeMs: number;
+}
+
+interface ExpiredScan {
+  id: number;
+  link_id: number;
+  start_us: number;
+  end_us: number;
+  reader: string;
+}
+
+/**
+ * Whole scans go, so that those that stay are still whole. The span is then recut, since a read in it may have
+ * arrived, or been measured, after the scan was cut.
+ */
+async function pruneScan(queries: Queries, scan: ExpiredScan, beforeMs: number, nowMs: number): Promise<number> {
+  await outdate(queries, sql`id = ${scan.link_id}`, nowMs, { fromUs: scan.start_us, toUs: scan.end_us });
+  const { numDeletedRows } = await queries
+    .deleteFrom('reads')
+    .where(sql<SqlBool>`link_id = ${scan.link_id} and time_us between ${scan.start_us} and ${scan.end_us}`)
+    .where('arrival_ms', '<', beforeMs)
+    .where('distance_m', 'is', null)
+    .executeTakeFirstOrThrow();
+  const gone = await queries.deleteFrom('scans').where('id', '=', scan.id).executeTakeFirstOrThrow();
+  const reads = Number(numDeletedRows);
+  await queries
+    .updateTable('readers')
+    .set({ reads: sql`reads - ${reads}` })
+    .where('name', '=', scan.reader)
+    .execute();
+  await addToCounters(queries, { scans: -Number(gone.numDeletedRows) });
+  return reads;
+}
+
+/** Links with no scan left, once their topic is cleared, and then tags with no link left. */
+async function forgetLinks(queries: Queries): Promise<number> {
+  const expired = queries
+    .selectFrom('estimates')
+    .select('link_id')
+    .where(sql<SqlBool>`estimate is null and retained = 0 and unpublished = 0`)
+    .where(sql<SqlBool>`not exists (select 1 from scans where scans.link_id = estimates.link_id)`)
+    .limit(A_ROUND);
+  const links = await queries
+    .deleteFrom('links')
+    .where('id', 'in', expired)
+    .where('due_ms', 'is', null)
+    .returning(['id', 'epc'])
+    .execute();
+  if (links.length === 0) return 0;
+  await queries
+    .deleteFrom('estimates')
+    .where(
+      'link_id',
+      'in',
+      links.map(({ id }) => id),
+    )
+    .execute();
+  const tags = await queries
+    .deleteFrom('tags')
+    .where(
+      'epc',
+      'in',
+      links.map(({ epc }) => epc),
+    )
+    .where(sql<SqlBool>`not exists (select 1 from links where links.epc = tags.epc)`)
+    .executeTakeFirstOrThrow();
+  await addToCounters(queries, { tags: -Number(tags.numDeletedRows) });
+  return links.length;
+}
+
+/** Nightly refits of unchanged measurements would pile up. The first of each run stays, as does the one in force. */
+async function dropRepeatedCalibrations(queries: Queries, beforeMs: number): Promise<void> {
+  await queries
+    .deleteFrom('calibrations')
+    .where('fitted_ms', '<', beforeMs)
+    .where(sql<SqlBool>`id not in (select calibration_id from antennas where calibration_id is not null)`)
+    .where(sql<SqlBool>`id not in (select min(id) from calibrations group by reader, antenna, inputs, promoted)`)
+    .execute();
+}
+
+/** One short round of pruning, in small transactions so that ingest goes on. Call it again while `more`. */
+export async function prune(
+  { read, write }: Database,
+  { readsBeforeMs, rejectsBeforeMs }: Cutoffs,
+  nowMs: number,
+): Promise<{ reads: number; more: boolean }> {
+  const scans = await read
+    .selectFrom('scans')
+    .innerJoin('links', 'links.id', 'link_id')
+    .select(['scans.id', 'link_id', 'start_us', 'end_us', 'reader'])
+    .where('distance_m', 'is', null)
+    .where('scans.arrival_ms', '<', readsBeforeMs)
+    .orderBy('scans.arrival_ms')
+    .limit(A_ROUND)
+    .execute();
+  let reads = 0;
+  for (const scan of scans) {
+    reads += await write((queries) => pruneScan(queries, scan, readsBeforeMs, nowMs));
+    await yieldToOthers();
+  }
+  if (scans.length === A_ROUND || (await write(forgetLinks)) === A_ROUND) return { reads, more: true };
+  await write(async (queries) => {
+    await queries.deleteFrom('rejects').where('arrival_ms', '<', rejectsBeforeMs).execute();
+    await dropRepeatedCalibrations(queries, readsBeforeMs);
+  });
+  return { reads, more: false };
+}
