@@ -1,1 +1,2 @@
+export { createSite } from './create-site';
 export type * from './site';

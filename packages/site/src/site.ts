@@ -18,9 +18,12 @@ import type {
 } from '@tagrange/contract';
 import type { AntennaSettings, MeasuredScan } from '@tagrange/ranging';
 import type { Settings } from '@tagrange/settings';
-import type { Batch, Committed, Store } from '@tagrange/store';
+import type { Batch, Committed, Sighting, Store } from '@tagrange/store';
+import type { Upkeep } from './upkeep';
 
 export interface EstimateQuery extends Partial<Link>, PageRequest {
+  /** Any of these tags. */
+  epcs?: readonly string[];
   /** Part of an EPC or of a tag's name. */
   search?: string;
   /** Fit the very newest reads now, and do not leave them to a running scheduler. */
@@ -72,6 +75,8 @@ export interface Site {
 
   /** The newest estimate of each link, by EPC, reader and antenna. An unknown tag has none. */
   estimates(query?: EstimateQuery): Promise<Page<Estimate>>;
+  /** As `estimates`, each with its posterior and when it was heard. */
+  sightings(query?: EstimateQuery): Promise<Sighting[]>;
   /** The own estimate of each scan with no measured distance, oldest first. */
   history(query?: HistoryQuery): Promise<Page<Estimate>>;
   /** The newest scan of a link. Throws NotFoundError. */
@@ -108,6 +113,8 @@ export interface Site {
   /** Goes back to the last promoted calibration before the one in force. Throws UserError if there is none. */
   rollBack(antenna: Antenna): Promise<StoredCalibration>;
 
+  /** What a scheduler does for the site. */
+  readonly upkeep: Upkeep;
   /** Stops the threads and closes the store. */
   close(): Promise<void>;
 }

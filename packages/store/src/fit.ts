@@ -85,17 +85,20 @@ async function storeEstimate(
 export function storeFit({ write }: Database, fit: LinkFit, clock: FitClock): Promise<boolean> {
   const { linkId, revision, recut, newest } = fit;
   const unfinished = sql`new_from_us is not null ${recut ? sql`` : sql`or recut_from_us is not null`}`;
+  const queueing =
+    newest === undefined
+      ? { due_ms: sql<number>`case when due_ms < ${clock.nowMs} then due_ms else ${clock.nowMs} end` }
+      : {
+          due_ms: sql<number>`case when ${unfinished} then cast(${clock.nowMs + REST_MS} as bigint) end`,
+          outdated: 0 as const,
+        };
   return write(async (queries) => {
     const link = await queries
       .updateTable('links')
       .set({
         revision: revision + 1,
         newest_us: fit.newestUs,
-        outdated: newest === undefined ? 1 : 0,
-        due_ms:
-          newest === undefined
-            ? clock.nowMs
-            : sql`case when ${unfinished} then cast(${clock.nowMs + REST_MS} as bigint) end`,
+        ...queueing,
         ...(recut && { recut_from_us: recut.remaining?.fromUs ?? null, recut_to_us: recut.remaining?.toUs ?? null }),
       })
       .where('id', '=', linkId)

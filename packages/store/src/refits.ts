@@ -1,6 +1,6 @@
 import type { Antenna, Refit, RefitOutcome } from '@tagrange/contract';
 import { type Selectable, sql } from 'kysely';
-import type { Database } from './database';
+import type { Database, Queries } from './database';
 import type { Tables } from './tables';
 
 const MAX_ATTEMPTS = 3;
@@ -14,7 +14,7 @@ export interface RefitOrder extends Partial<Antenna> {
 
 /** The log of refits, which is also their queue. Only the holder of the refit lock may start and finish one. */
 export interface Refits {
-  /** Returns its id, or undefined if that slot was ordered before. */
+  /** Returns its id, or that of a like order that still waits. Undefined if that slot was ordered before. */
   order(order: RefitOrder, nowMs: number): Promise<number | undefined>;
   get(id: number): Promise<Refit | undefined>;
   /** Oldest first. One that is `running` while the lock is free has lost its process. */
@@ -41,27 +41,40 @@ function refitOf(row: Selectable<Tables['refits']>): Refit {
   };
 }
 
+async function enqueue(queries: Queries, order: RefitOrder, nowMs: number): Promise<number | undefined> {
+  const scope = { origin: order.trigger, reader: order.reader ?? null, antenna: order.antenna ?? null };
+  const like = await queries
+    .selectFrom('refits')
+    .select('id')
+    .where('state', '=', 'queued')
+    .where((builder) => builder.and(scope))
+    .executeTakeFirst();
+  if (like) return like.id;
+  const row = await queries
+    .insertInto('refits')
+    .values({
+      ...scope,
+      slot_ms: order.slotMs ?? null,
+      state: 'queued',
+      attempts: 0,
+      requested_ms: nowMs,
+      outcomes: '[]',
+    })
+    .onConflict((conflict) => conflict.column('slot_ms').doNothing())
+    .returning('id')
+    .executeTakeFirst();
+  if (row)
+    await queries
+      .deleteFrom('refits')
+      .where('id', '<=', row.id - KEPT_REFITS)
+      .execute();
+  return row?.id;
+}
+
 export function refitsIn({ read, write }: Database): Refits {
   const all = read.selectFrom('refits').selectAll();
   return {
-    order: ({ trigger, slotMs, reader, antenna }, nowMs) =>
-      write(async (queries) => {
-        const row = await queries
-          .insertInto('refits')
-          .values({
-            ...{ origin: trigger, slot_ms: slotMs ?? null, reader: reader ?? null, antenna: antenna ?? null },
-            ...{ state: 'queued', attempts: 0, requested_ms: nowMs, outcomes: '[]' },
-          })
-          .onConflict((conflict) => conflict.column('slot_ms').doNothing())
-          .returning('id')
-          .executeTakeFirst();
-        if (row)
-          await queries
-            .deleteFrom('refits')
-            .where('id', '<=', row.id - KEPT_REFITS)
-            .execute();
-        return row?.id;
-      }),
+    order: (order, nowMs) => write((queries) => enqueue(queries, order, nowMs)),
 
     get: async (id) => (await all.where('id', '=', id).execute()).map(refitOf)[0],
 

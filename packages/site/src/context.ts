@@ -1,0 +1,17 @@
+import type { Settings } from '@tagrange/settings';
+import type { Store } from '@tagrange/store';
+import type { Runner } from './runner';
+
+/** What every part of a site works with. */
+export interface Context {
+  store: Store;
+  settings: Settings;
+  now(): number;
+  runner: Runner;
+  /** Aborted when the site closes. */
+  closing: AbortSignal;
+}
+
+export function staleBeforeMs({ settings, now }: Context): number {
+  return Math.max(0, Math.floor(now() - 1000 * settings.staleAfterS));
+}

@@ -1,0 +1,51 @@
+import type { Estimate, Page } from '@tagrange/contract';
+import type { HistoryScan } from '@tagrange/store';
+import { basisOf } from './basis';
+import { catchUp, inParallel } from './catch-up';
+import { type Context, staleBeforeMs } from './context';
+import { storedRules } from './rules';
+import type { HistoryQuery } from './site';
+
+/** Few enough that live fits do not wait long behind them. */
+const SCANS_A_JOB = 8;
+
+/** The scans whose cached estimate is missing, or was made under another calibration. */
+async function uncached({ store }: Context, scans: HistoryScan[]): Promise<HistoryScan[]> {
+  const rules = await storedRules(store);
+  const keys = new Map<string, string>();
+  const missing: HistoryScan[] = [];
+  for (const scan of scans) {
+    const antenna = `${scan.antenna} ${scan.reader}`;
+    if (!keys.has(antenna)) keys.set(antenna, (await basisOf(store, rules, scan)).key);
+    if (scan.basis !== keys.get(antenna)) missing.push(scan);
+  }
+  return missing;
+}
+
+/** Past scans are ranged only when someone asks, so a refit does not set off weeks of fitting. */
+export async function history(context: Context, query: HistoryQuery = {}): Promise<Page<Estimate>> {
+  const { store, runner } = context;
+  await catchUp(context, query, { fresh: true, cutOnly: true });
+  const { items, total } = await store.scans.history(query);
+  const missing = await uncached(context, items);
+  const byId = new Map(items.map((scan) => [scan.id, scan]));
+  for (const { id } of missing) byId.delete(id);
+
+  const jobs = Array.from({ length: Math.ceil(missing.length / SCANS_A_JOB) }, (_, job) =>
+    missing.slice(job * SCANS_A_JOB, (job + 1) * SCANS_A_JOB),
+  );
+  let done = 0;
+  await inParallel(context, jobs, async (scans) => {
+    const ranged = await runner.run('rangeScans', scans);
+    await store.scans.cache(ranged);
+    for (const scan of ranged) byId.set(scan.id, scan);
+    query.onProgress?.(++done, jobs.length);
+  });
+
+  const beforeMs = staleBeforeMs(context);
+  const estimates = items.flatMap(({ id, heardMs, arrivalMs }): Estimate[] => {
+    const text = byId.get(id)?.ranging;
+    return text ? [{ ...JSON.parse(text), stale: Math.min(heardMs, arrivalMs) < beforeMs }] : [];
+  });
+  return { items: estimates, total };
+}

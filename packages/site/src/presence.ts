@@ -1,0 +1,32 @@
+import type { Context } from './context';
+
+const PREFIX = 'scheduler/';
+/** A scheduler that has not reported for this long is taken for dead. */
+const SILENCE_MS = 8000;
+
+interface Presence {
+  atMs: number;
+  nextRefitMs: number | null;
+}
+
+async function reports({ store, now }: Context): Promise<(Presence & { key: string; alive: boolean })[]> {
+  return (await store.notes.list(PREFIX)).map(({ key, value }) => {
+    const presence: Presence = JSON.parse(value);
+    return { ...presence, key, alive: Math.abs(now() - presence.atMs) < SILENCE_MS };
+  });
+}
+
+export async function runningSchedulers(context: Context): Promise<Presence[]> {
+  return (await reports(context)).filter(({ alive }) => alive);
+}
+
+/** Says that a scheduler runs, and forgets those that no longer do. */
+export async function reportPresence(context: Context, id: string, nextRefitMs: number | null): Promise<void> {
+  const { store, now } = context;
+  await store.notes.set(PREFIX + id, JSON.stringify({ atMs: now(), nextRefitMs } satisfies Presence));
+  for (const { key, alive } of await reports(context)) if (!alive) await store.notes.delete(key);
+}
+
+export function withdrawPresence({ store }: Context, id: string): Promise<void> {
+  return store.notes.delete(PREFIX + id);
+}
