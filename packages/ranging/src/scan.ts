@@ -20,3 +20,26 @@ export interface AntennaSettings {
   /** Whether this reader's phase rises (1) or falls (−1) with frequency. Learned if absent. */
   slopeSign?: 1 | -1;
 }
+
+/** A read that can be ranged. */
+export type PhaseRead = ScanRead & { frequencyMhz: number; phaseRad: number };
+
+export function hasPhase(read: ScanRead): read is PhaseRead {
+  return read.frequencyMhz !== null && read.phaseRad !== null;
+}
+
+/** Frequencies that agree to the kilohertz are one channel. */
+export function channelKey(frequencyMhz: number): number {
+  return Math.round(frequencyMhz * 1000);
+}
+
+const TIE_BREAKERS = ['frequencyMhz', 'phaseRad', 'rssiDbm'] as const;
+
+/** A total order, so that the order of arrival leaves no trace in a scan. */
+export function compareReads(a: ScanRead, b: ScanRead): number {
+  if (a.timeUs !== b.timeUs) return a.timeUs - b.timeUs;
+  for (const field of TIE_BREAKERS) {
+    if (a[field] !== b[field]) return (a[field] ?? Number.NEGATIVE_INFINITY) - (b[field] ?? Number.NEGATIVE_INFINITY);
+  }
+  return 0;
+}

@@ -1,0 +1,42 @@
+import type { Calibration } from '../calibration/model';
+import { repeats } from '../cutting/movement';
+import { visitsOf } from '../cutting/visits';
+import { type AntennaSettings, channelKey, hasPhase, type Scan, type ScanRead } from '../scan';
+import { countChannels } from '../slope/screen';
+import { type Ranging, rangeScan } from './range-scan';
+
+/** The published estimate rests on at most this much reading, unless the newest scan alone is longer. */
+const WINDOW_US = 120e6;
+/** A gap this short means that only its length ended the scan before. */
+const SEAMLESS_US = 5e6;
+
+function stayedPut(earlier: readonly ScanRead[], later: readonly ScanRead[]): boolean {
+  const before = new Map(visitsOf(earlier).map((visit) => [channelKey(visit.frequencyMhz), visit]));
+  const votes = visitsOf(later).flatMap((visit) => {
+    const other = before.get(channelKey(visit.frequencyMhz));
+    return other ? [repeats(visit, other)] : [];
+  });
+  const against = votes.filter((same) => !same).length;
+  const seamless = later[0].timeUs - earlier[earlier.length - 1].timeUs < SEAMLESS_US;
+  // A cut for movement needs eight differing returns, so a seamless scan with fewer was cut for its length.
+  if (votes.length < 8) return seamless;
+  return against <= 0.3 * votes.length;
+}
+
+/**
+ * The estimate to publish. A young scan has few channels, so if the tag has not moved, the end of the scan
+ * before fills it out. Reads are pooled by channel, so the echoes that they share are not averaged away.
+ */
+export function rangeNewest(scan: Scan, previous: Scan | null, calibration: Calibration | null, settings: AntennaSettings): Ranging {
+  const { reads } = scan;
+  if (previous?.reads.length && reads.length > 0) {
+    const spareUs = WINDOW_US - (reads[reads.length - 1].timeUs - reads[0].timeUs);
+    const endUs = previous.reads[previous.reads.length - 1].timeUs;
+    const borrowed = previous.reads.filter((read) => read.timeUs > endUs - spareUs);
+    if (borrowed.length > 0 && reads.some(hasPhase) && stayedPut(borrowed, reads)) {
+      const pooled = rangeScan({ epc: scan.epc, reads: [...borrowed, ...reads] }, calibration, settings);
+      if (pooled.slopeRadPerMhz !== null) return { ...pooled, reads: reads.length, channels: countChannels(reads) };
+    }
+  }
+  return rangeScan(scan, calibration, settings);
+}

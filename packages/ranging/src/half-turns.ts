@@ -1,0 +1,35 @@
+/** Angles modulo π. Readers report some phases half a turn off, and doubling an angle hides that. */
+import { centred } from '@tagrange/model/numerics';
+
+/** The same angle modulo π, in [−π/2, π/2]. */
+export function foldHalfTurn(angle: number): number {
+  return centred(2 * angle) / 2;
+}
+
+/** A running mean of angles modulo π. */
+export class Axis {
+  private cos = 0;
+  private sin = 0;
+  private weight = 0;
+
+  static of(angles: readonly number[]): Axis {
+    const axis = new Axis();
+    for (const angle of angles) axis.add(angle);
+    return axis;
+  }
+
+  add(angle: number, weight = 1): void {
+    this.cos += weight * Math.cos(2 * angle);
+    this.sin += weight * Math.sin(2 * angle);
+    this.weight += weight;
+  }
+
+  get angle(): number {
+    return Math.atan2(this.sin, this.cos) / 2;
+  }
+
+  /** 1 if the angles agree, and near 0 if they are random. */
+  get coherence(): number {
+    return this.weight > 0 ? Math.hypot(this.cos, this.sin) / this.weight : 0;
+  }
+}

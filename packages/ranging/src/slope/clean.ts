@@ -1,0 +1,86 @@
+/** Drops channels that no smooth curve explains, and learns how often a whole channel is half a turn off. */
+import { TURN } from '@tagrange/model/numerics';
+import type { PhaseRead } from '../scan';
+import { best, clamp, dot, logSumExp, sum } from '../statistics';
+import { type Channel, channelsOf } from './channels';
+import { EchoProcess, type ReadyChannel } from './echo-process';
+import { type Sign, TYPICAL_ECHOES } from './echoes';
+import { withNoise } from './noise';
+
+export interface CleanScan {
+  channels: ReadyChannel[];
+  readNoiseRad: number;
+  /** The phase-only fit under general settings. */
+  process: EchoProcess;
+  /** Whether the phase rises or falls with frequency. */
+  sign: Sign;
+  /** The log Bayes factor of a smooth phase curve against random phases. */
+  evidence: number;
+  /** The reads cannot tell a phase from its opposite. */
+  moduloHalfTurn: boolean;
+}
+
+/** From an open room to a metal one. */
+const GENERAL_ECHOES = [
+  { power: 0.01, bandwidthMhz: 6 },
+  { power: 0.15, bandwidthMhz: 4 },
+  { power: 0.8, bandwidthMhz: 2.5 },
+].map((echoes) => ({ ...TYPICAL_ECHOES, ...echoes }));
+const MAX_PASSES = 6;
+const MIN_KEPT = 5;
+/** Added to each channel's noise while looking for outliers, so that a sharp fade is not taken for one. */
+const SLACK_RAD = 0.06;
+
+function outlierChance({ support }: Channel): number {
+  return clamp(0.1 ** support, 0.002, 0.3);
+}
+
+function fitGenerally(channels: readonly ReadyChannel[]): EchoProcess {
+  const slack = channels.map((channel) => ({ ...channel, phaseVariance: channel.phaseVariance + SLACK_RAD ** 2 }));
+  const processes = GENERAL_ECHOES.map((echoes) => new EchoProcess(slack, echoes, false));
+  return best(processes, (process) => process.unwrappings[0].logWeight);
+}
+
+/** The log odds that each channel is an outlier, from its leave-one-out residual (Rasmussen and Williams, 5.12). */
+function outlierOdds(process: EchoProcess): number[] {
+  const { channels, unwrappings } = process;
+  return channels.map((channel, i) => {
+    const column = process.whiten('phase', (other) => (other === channel ? 1 : 0));
+    const precision = dot(column, column);
+    const side = unwrappings[0].halfTurns[i] & 1 ? channel.flipChance : 1 - channel.flipChance;
+    const logDensity = 0.5 * Math.log(precision / TURN) - (0.5 * dot(column, unwrappings[0].whitened) ** 2) / precision;
+    return Math.log(outlierChance(channel) / TURN / side) - logDensity;
+  });
+}
+
+function withFlipRate(channel: Channel, rate: number): number {
+  return Math.max(rate, 1 / (1 + 8 ** channel.lead));
+}
+
+export function cleanScan(reads: readonly PhaseRead[]): CleanScan {
+  const { channels: all, readNoiseRad } = channelsOf(reads);
+  const halfRange = reads.every((read) => read.phaseRad <= Math.PI + 0.01);
+  let kept: readonly Channel[] = all;
+  let flipRate = halfRange ? 0.5 : 0.15;
+  for (let pass = 1; ; pass++) {
+    const channels = withNoise(kept, readNoiseRad).map((channel) => ({ ...channel, flipChance: withFlipRate(channel, flipRate) }));
+    const process = fitGenerally(channels);
+    const odds = outlierOdds(process);
+    // An outlier spoils its neighbours' residuals too, so a pass takes only the worst in each stretch.
+    const isOutlier = (i: number): boolean => odds[i] > 0 && odds[i] >= Math.max(...odds.slice(Math.max(0, i - 3), i + 4));
+    const inliers = kept.filter((_, i) => !isOutlier(i));
+    const finished = inliers.length === kept.length || inliers.length < MIN_KEPT;
+    if (pass === MAX_PASSES || (pass > 1 && finished)) {
+      const dropped = all.filter((channel) => !kept.includes(channel));
+      const evidence =
+        logSumExp(process.unwrappings.map(({ logWeight }) => logWeight)) +
+        kept.length * Math.log(TURN) +
+        sum(dropped.map((channel) => Math.log(outlierChance(channel))));
+      const sign = process.signals()[0].slopeM < 0 ? -1 : 1;
+      return { channels, readNoiseRad, process, sign, evidence, moduloHalfTurn: flipRate > 0.3 };
+    }
+    const flips = process.unwrappings[0].halfTurns.filter((halfTurns) => halfTurns & 1).length;
+    if (!halfRange) flipRate = Math.min(0.5, (flips + 0.1) / (kept.length + 2));
+    if (!finished) kept = inliers;
+  }
+}

@@ -1,0 +1,80 @@
+/** What a site's scans have in common: the character of its echoes, and the tuning of its antenna and tags. */
+import { clamp, sum } from '../statistics';
+import type { ReadyChannel } from './echo-process';
+
+export type Sign = 1 | -1;
+
+export interface Echoes {
+  /** τ² */
+  power: number;
+  /** ℓ */
+  bandwidthMhz: number;
+  /** How strongly RSSI follows the echoes. A tag's chip compresses it below 1. */
+  amplitudeGain: number;
+  /** How the phase follows the power that reaches the chip, whose impedance depends on it. */
+  phaseCoupling: number;
+  /** The variance of a scan's own smooth change in amplitude that is no echo. */
+  tiltVariance: number;
+  /** Multiplies each scan's own estimate of its noise variance. */
+  noiseScale: number;
+}
+
+/** The smooth response that every scan shares. Left in, it would pass for an echo and bias the slope. */
+export interface Tuning {
+  centreMhz: number;
+  /** One for each term of `TUNING_TERMS`. */
+  coefficients: number[];
+}
+
+export interface SiteEchoes extends Echoes {
+  tuning: Tuning;
+}
+
+/** An ordinary room, for an antenna that has no calibration. */
+export const TYPICAL_ECHOES: SiteEchoes = {
+  power: 0.2,
+  bandwidthMhz: 5,
+  amplitudeGain: 0.8,
+  phaseCoupling: 0,
+  tiltVariance: 0.03,
+  noiseScale: 1.2,
+  tuning: { centreMhz: 0, coefficients: [] },
+};
+
+/** Half the widest band. */
+export const HALF_BAND_MHZ = 12.25;
+
+/** Legendre polynomials: three in amplitude, and a bow in phase. */
+export const TUNING_TERMS: { of: 'amplitude' | 'phase'; shape(position: number): number }[] = [
+  { of: 'amplitude', shape: (u) => u },
+  { of: 'amplitude', shape: (u) => u * u - 1 / 3 },
+  { of: 'amplitude', shape: (u) => u ** 3 - 0.6 * u },
+  { of: 'phase', shape: (u) => u * u - 1 / 3 },
+];
+
+export function bandPosition(frequencyMhz: number, centreMhz: number): number {
+  return clamp((frequencyMhz - centreMhz) / HALF_BAND_MHZ, -1.5, 1.5);
+}
+
+export function tuningAt({ centreMhz, coefficients }: Tuning, of: 'amplitude' | 'phase', frequencyMhz: number): number {
+  const position = bandPosition(frequencyMhz, centreMhz);
+  return sum(coefficients.map((value, i) => (TUNING_TERMS[i].of === of ? value * TUNING_TERMS[i].shape(position) : 0)));
+}
+
+/** The channels with phase rising with frequency, and the tuning taken out. */
+export function standardise(channels: readonly ReadyChannel[], sign: Sign, tuning: Tuning): ReadyChannel[] {
+  return channels.map((channel) => ({
+    ...channel,
+    phaseRad: sign * channel.phaseRad - tuningAt(tuning, 'phase', channel.frequencyMhz),
+    logAmplitude:
+      channel.logAmplitude === null ? null : channel.logAmplitude - tuningAt(tuning, 'amplitude', channel.frequencyMhz),
+  }));
+}
+
+/** Echo power differs from spot to spot: these are its multiples of the site's, under a log-normal prior. */
+export const POWER_RATIO = 2.5;
+export const POWER_STEPS = [-3, -2, -1, 0, 1, 2, 3];
+
+export function powerLogPrior(step: number): number {
+  return -0.5 * (step / 1.3) ** 2;
+}

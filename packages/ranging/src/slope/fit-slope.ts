@@ -1,0 +1,28 @@
+/** A scan's likelihood for its slope and level: a mixture over unwrappings and over the strength of its echoes. */
+import { condense, type Mixture } from '../signal';
+import { best, logSumExp } from '../statistics';
+import { EchoProcess, type ReadyChannel } from './echo-process';
+import { POWER_RATIO, POWER_STEPS, powerLogPrior, type Sign, type SiteEchoes, standardise } from './echoes';
+
+export interface SlopeFit {
+  mixture: Mixture;
+  /** The likeliest single fit, and its place among the powers. */
+  process: EchoProcess;
+  powerStep: number;
+}
+
+export function fitSlope(channels: readonly ReadyChannel[], echoes: SiteEchoes, sign: Sign, useAmplitude: boolean): SlopeFit {
+  const standard = standardise(channels, sign, echoes.tuning);
+  const fits = POWER_STEPS.map((powerStep) => {
+    const process = new EchoProcess(standard, { ...echoes, power: echoes.power * POWER_RATIO ** powerStep }, useAmplitude);
+    const shared = process.amplitudeLogDensity + powerLogPrior(powerStep);
+    return { process, powerStep, logWeights: process.unwrappings.map(({ logWeight }) => logWeight + shared) };
+  });
+  const total = logSumExp(fits.flatMap(({ logWeights }) => logWeights));
+  const parts = fits.flatMap(({ process, logWeights }) =>
+    process.signals().map((signal, i) => ({ ...signal, weight: Math.exp(logWeights[i] - total) })),
+  );
+  const { process, powerStep } = best(fits, ({ logWeights }) => logWeights[0]);
+  const widthM = Math.sqrt(best(parts, (part) => part.weight).slopeVariance);
+  return { mixture: condense(parts, widthM), process, powerStep };
+}
