@@ -55,7 +55,10 @@ export class Curves {
   static readonly typical: CurveSettings = mostProbable(SETTINGS, () => 0);
 
   static learn(spots: readonly Spot[]): Curves {
-    return new Curves(spots, mostProbable(SETTINGS, (settings) => new Curves(spots, settings).logLikelihood));
+    return new Curves(
+      spots,
+      mostProbable(SETTINGS, (settings) => new Curves(spots, settings).logLikelihood),
+    );
   }
 
   constructor(
@@ -114,8 +117,14 @@ export class Curves {
     const bend = (1 + lag + (lag * lag) / 3) * Math.exp(-lag);
     const sameTag = a.epc === b.epc ? 1 : 0;
     return [
-      OFFSET_VARIANCE + SLOPE_GAIN.sd ** 2 * a.distanceM * b.distanceM + slopeBendM ** 2 * bend + tagSlopeM ** 2 * sameTag,
-      OFFSET_VARIANCE + PATH_LOSS.sd ** 2 * a.logDistance * b.logDistance + levelBendDb ** 2 * bend + tagLevelDb ** 2 * sameTag,
+      OFFSET_VARIANCE +
+        SLOPE_GAIN.sd ** 2 * a.distanceM * b.distanceM +
+        slopeBendM ** 2 * bend +
+        tagSlopeM ** 2 * sameTag,
+      OFFSET_VARIANCE +
+        PATH_LOSS.sd ** 2 * a.logDistance * b.logDistance +
+        levelBendDb ** 2 * bend +
+        tagLevelDb ** 2 * sameTag,
     ];
   }
 
@@ -125,7 +134,8 @@ export class Curves {
     const matrix = new Float64Array(size * size);
     for (let i = 0; i < count; i++) {
       const [slopeRow, levelRow] = [i * size, (count + i) * size];
-      for (let j = 0; j <= i; j++) [matrix[slopeRow + j], matrix[levelRow + count + j]] = this.kernel(places[i], places[j]);
+      for (let j = 0; j <= i; j++)
+        [matrix[slopeRow + j], matrix[levelRow + count + j]] = this.kernel(places[i], places[j]);
       const noise = this.scattered(this.spots[i]);
       matrix[slopeRow + i] += noise.slopeVariance;
       matrix[levelRow + count + i] += noise.levelVariance;

@@ -4,6 +4,7 @@ import type { MeasuredScan } from '../scan';
 import { collapse } from '../signal';
 import type { CleanScan } from '../slope/clean';
 import { type Measurement, measure, type Radio, type View } from '../slope/measure';
+import { isRefusal, screen } from '../slope/screen';
 import { groupBy, spread } from '../statistics';
 import type { Spot } from './curves';
 
@@ -22,12 +23,28 @@ export type Stop = Sample[];
 /** Bounds the cubic cost of the curves. */
 const MAX_STOPS = 80;
 
+export function screenAll(scans: readonly MeasuredScan[]): {
+  usable: Screened[];
+  refused: { scan: MeasuredScan; reason: string }[];
+} {
+  const outcomes = scans.map((scan) => ({ scan, clean: screen(scan.reads) }));
+  return {
+    usable: outcomes.flatMap(({ scan, clean }) => (isRefusal(clean) ? [] : { scan, clean })),
+    refused: outcomes.flatMap(({ scan, clean }) => (isRefusal(clean) ? { scan, reason: clean.reason } : [])),
+  };
+}
+
 export function sample(scans: readonly Screened[], radio: Radio): Sample[] {
   return scans.map(({ scan, clean }) => ({ scan, clean, measurement: measure(clean, radio) }));
 }
 
 export function distanceOfStop(stop: Stop): number {
   return stop[0].scan.distanceM;
+}
+
+/** The stop's fullest scan stands for it. */
+export function spokesman(stop: Stop): Sample {
+  return stop.reduce((a, b) => (b.clean.channels.length > a.clean.channels.length ? b : a));
 }
 
 /** Nearest first. Scans that claim one distance yet plainly disagree stay apart, so that the odd one can be found. */
@@ -59,7 +76,11 @@ export function spotsOf(stops: readonly Stop[], view: View): Spot[] {
 }
 
 /** Splits by distance into at most `count` folds, each spread over the whole range. */
-export function foldsOf<T>(items: readonly T[], distanceM: (item: T) => number, count: number): { held: T[]; rest: T[] }[] {
+export function foldsOf<T>(
+  items: readonly T[],
+  distanceM: (item: T) => number,
+  count: number,
+): { held: T[]; rest: T[] }[] {
   const distances = [...new Set(items.map(distanceM))].sort((a, b) => a - b);
   const folds = Math.min(count, distances.length);
   if (folds < 2) return [];

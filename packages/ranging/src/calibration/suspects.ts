@@ -12,7 +12,10 @@ const MAX_DISCREPANCY = 30;
 /** Above 1 if the spot is too far from curves that were fitted without it. */
 function surprise(spot: Spot, curves: Curves): number {
   const [seen, expected] = [curves.scattered(spot), curves.at(spot.distanceM, spot.epc)];
-  return Math.max(slopeGap(seen, expected) / MAX_SLOPE_GAP, Math.sqrt(discrepancy(seen, expected).squared / MAX_DISCREPANCY));
+  return Math.max(
+    slopeGap(seen, expected) / MAX_SLOPE_GAP,
+    Math.sqrt(discrepancy(seen, expected).squared / MAX_DISCREPANCY),
+  );
 }
 
 /** At most a third of the stops: past that, it is the calibration that is wrong. */
@@ -25,7 +28,10 @@ export function suspectsAmong(stops: readonly Stop[]): Stop[] {
   let core = spots;
   while (core.length >= MIN_STOPS && core.length - 1 >= (2 * spots.length) / 3) {
     const among = core;
-    const scored = among.map((spot) => ({ spot, score: surprise(spot, new Curves(without(among, spot), Curves.typical)) }));
+    const scored = among.map((spot) => ({
+      spot,
+      score: surprise(spot, new Curves(without(among, spot), Curves.typical)),
+    }));
     const worst = best(scored, ({ score }) => score);
     if (worst.score < 0.8) break;
     core = without(core, worst.spot);

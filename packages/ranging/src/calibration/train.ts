@@ -6,7 +6,7 @@ import { type Radio, VIEWS } from '../slope/measure';
 import { groupBy, mean, shares, sum } from '../statistics';
 import { Curves } from './curves';
 import { type CalibrationModel, MODEL_FORMAT } from './model';
-import { distanceOfStop, foldsOf, type Sample, type Stop, spotsOf, stopsOf } from './samples';
+import { distanceOfStop, foldsOf, type Sample, type Stop, spokesman, spotsOf, stopsOf } from './samples';
 import { suspectsAmong } from './suspects';
 
 const FOLDS = 8;
@@ -26,21 +26,23 @@ function learnCurves(stops: readonly Stop[]): CalibrationModel['curves'] {
   return curves;
 }
 
-/** The stop's fullest scan stands for it. */
-function spokesman(stop: Stop): Sample {
-  return stop.reduce((a, b) => (b.clean.channels.length > a.clean.channels.length ? b : a));
-}
-
 /** The model with its settings kept, and its data cut down to these stops. */
 function restrict(model: CalibrationModel, stops: readonly Stop[]): CalibrationModel {
   const distances = new Set(stops.map(distanceOfStop));
   const isKept = ({ distanceM }: { distanceM: number }): boolean => distances.has(distanceM);
-  const curves = Object.entries(model.curves).map(([view, { spots, settings }]) => [view, { spots: spots.filter(isKept), settings }]);
+  const curves = Object.entries(model.curves).map(([view, { spots, settings }]) => [
+    view,
+    { spots: spots.filter(isKept), settings },
+  ]);
   const combs = model.combs.map((comb) => ({ ...comb, points: comb.points.filter(isKept) }));
   return { ...model, curves: Object.fromEntries(curves), combs };
 }
 
-function heldOut<T>(model: CalibrationModel, stops: readonly Stop[], score: (ranger: Ranger, sample: Sample) => T): T[] {
+function heldOut<T>(
+  model: CalibrationModel,
+  stops: readonly Stop[],
+  score: (ranger: Ranger, sample: Sample) => T,
+): T[] {
   if (new Set(stops.map(distanceOfStop)).size < MIN_VALIDATED_STOPS) return [];
   return foldsOf(stops, distanceOfStop, FOLDS).flatMap(({ held, rest }) => {
     const ranger = new Ranger(restrict(model, rest));
@@ -54,8 +56,12 @@ function weighBlends(model: CalibrationModel, stops: readonly Stop[]): Blend[] {
   const scores = heldOut(model, stops, (ranger, { scan, measurement }) =>
     ranger.beliefs(measurement, scan.epc, possible).map((belief) => belief.logScore(scan.distanceM)),
   );
-  const weights = shares(possible.map(({ weight }, i) => Math.log(weight) + SCORE_WEIGHT * sum(scores.map((row) => row[i]))));
-  const kept = possible.map((blend, i) => ({ ...blend, weight: weights[i] })).filter(({ weight }) => weight > MIN_BLEND_WEIGHT);
+  const weights = shares(
+    possible.map(({ weight }, i) => Math.log(weight) + SCORE_WEIGHT * sum(scores.map((row) => row[i]))),
+  );
+  const kept = possible
+    .map((blend, i) => ({ ...blend, weight: weights[i] }))
+    .filter(({ weight }) => weight > MIN_BLEND_WEIGHT);
   const total = sum(kept.map(({ weight }) => weight));
   return kept.map((blend) => ({ ...blend, weight: blend.weight / total }));
 }
@@ -90,7 +96,11 @@ function combHelps(comb: CombModel, model: CalibrationModel, stops: readonly Sto
 }
 
 /** `suspects` are the samples that were left out because the others contradict them. */
-export function train(samples: readonly Sample[], radio: Radio, fixedPath: boolean): { model: CalibrationModel; suspects: Sample[] } {
+export function train(
+  samples: readonly Sample[],
+  radio: Radio,
+  fixedPath: boolean,
+): { model: CalibrationModel; suspects: Sample[] } {
   const all = stopsOf(samples);
   const suspects = suspectsAmong(all);
   const stops = all.filter((stop) => !suspects.includes(stop));

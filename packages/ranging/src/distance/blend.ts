@@ -24,13 +24,21 @@ const SHARPNESS_PRIOR = [
 
 /** Every blend, with its weight before any validation. */
 export const BLENDS: Blend[] = Object.entries(RECIPES).flatMap(([name, recipe]) =>
-  SHARPNESS_PRIOR.map(({ sharpness, prior }) => ({ name: name as Blend['name'], sharpness, weight: recipe.prior * prior })),
+  SHARPNESS_PRIOR.map(({ sharpness, prior }) => ({
+    name: name as Blend['name'],
+    sharpness,
+    weight: recipe.prior * prior,
+  })),
 );
 
 export type LogLikelihoods = Partial<Record<View, Float64Array>>;
 
 /** The blend's posterior masses, which sum to 1. Where a scan lacks a view, the next simpler one stands in. */
-export function blendMasses({ name, sharpness }: Blend, logLikelihoods: LogLikelihoods, prior: Float64Array): Float64Array {
+export function blendMasses(
+  { name, sharpness }: Blend,
+  logLikelihoods: LogLikelihoods,
+  prior: Float64Array,
+): Float64Array {
   const { phase, echo = phase, direct = echo } = logLikelihoods;
   const available = { phase: phase ?? echo, echo, direct };
   const parts = RECIPES[name].views.flatMap((view) => available[view] ?? []);

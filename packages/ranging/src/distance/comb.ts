@@ -75,7 +75,9 @@ export class Comb {
     for (let i = 0; i < cells; i++) {
       if (i % CELLS_PER_KNOT === 0) expected = this.at(edgesM[Math.min(cells, i + CELLS_PER_KNOT / 2)]);
       const error = this.remainder(carrierRad, (edgesM[i] + edgesM[i + 1]) / 2) - expected.angle;
-      const tooth = (1 - FLIPPED) * toothHeight(error, expected.variance) + FLIPPED * toothHeight(error + Math.PI, expected.variance);
+      const tooth =
+        (1 - FLIPPED) * toothHeight(error, expected.variance) +
+        FLIPPED * toothHeight(error + Math.PI, expected.variance);
       const likelihood = OFF_PATH + (1 - OFF_PATH) * tooth;
       masses[i] = likelihood * belief.between(edgesM[i], edgesM[i + 1]);
     }

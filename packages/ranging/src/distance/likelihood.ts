@@ -25,7 +25,8 @@ export function discrepancy(a: Signal, b: Signal): { squared: number; determinan
   const levelVariance = a.levelVariance + b.levelVariance;
   const covariance = a.covariance + b.covariance;
   const determinant = slopeVariance * levelVariance - covariance * covariance;
-  const squared = (slope * slope * levelVariance - 2 * slope * level * covariance + level * level * slopeVariance) / determinant;
+  const squared =
+    (slope * slope * levelVariance - 2 * slope * level * covariance + level * level * slopeVariance) / determinant;
   return { squared, determinant };
 }
 

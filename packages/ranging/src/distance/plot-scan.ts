@@ -26,7 +26,11 @@ export function plotScan(scan: Scan, calibration: Calibration | null, settings: 
     const { phaseRad: standard, variance } = process.phaseAt(frequencyMhz);
     const phaseRad = radio.sign * (standard + tuningAt(echoes.tuning, 'phase', frequencyMhz));
     const margin = Z95 * Math.sqrt(variance);
-    return { frequencyMhz, phaseRad: round(phaseRad, 4), intervalRad: [round(phaseRad - margin, 4), round(phaseRad + margin, 4)] };
+    return {
+      frequencyMhz,
+      phaseRad: round(phaseRad, 4),
+      intervalRad: [round(phaseRad - margin, 4), round(phaseRad + margin, 4)],
+    };
   };
   const kindOf = ({ frequencyMhz, phaseRad }: ScanPlot['reads'][number]): ScanPlot['reads'][number]['kind'] => {
     const residual = phaseRad === null ? 0 : phaseRad - fitted(frequencyMhz).phaseRad;

@@ -27,7 +27,12 @@ function stayedPut(earlier: readonly ScanRead[], later: readonly ScanRead[]): bo
  * The estimate to publish. A young scan has few channels, so if the tag has not moved, the end of the scan
  * before fills it out. Reads are pooled by channel, so the echoes that they share are not averaged away.
  */
-export function rangeNewest(scan: Scan, previous: Scan | null, calibration: Calibration | null, settings: AntennaSettings): Ranging {
+export function rangeNewest(
+  scan: Scan,
+  previous: Scan | null,
+  calibration: Calibration | null,
+  settings: AntennaSettings,
+): Ranging {
   const { reads } = scan;
   if (previous?.reads.length && reads.length > 0) {
     const spareUs = WINDOW_US - (reads[reads.length - 1].timeUs - reads[0].timeUs);

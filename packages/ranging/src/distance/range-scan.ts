@@ -14,7 +14,9 @@ import { Ranger } from './ranger';
 type Slope = Pick<Estimate, 'slopeRadPerMhz' | 'slopeIntervalRadPerMhz'>;
 
 /** An estimate, less the names and times that the caller knows. */
-export interface Ranging extends Slope, Pick<Estimate, 'status' | 'reason' | 'distanceM' | 'intervalM' | 'reads' | 'channels'> {
+export interface Ranging
+  extends Slope,
+    Pick<Estimate, 'status' | 'reason' | 'distanceM' | 'intervalM' | 'reads' | 'channels'> {
   posterior: Posterior | null;
 }
 
@@ -38,11 +40,19 @@ export function slopeOf(mixture: Mixture, sign: Sign): Slope {
   const { slopeM, slopeVariance } = collapse(mixture);
   const slope = sign * slopeM * RAD_PER_MHZ_PER_M;
   const margin = Z95 * Math.sqrt(slopeVariance) * RAD_PER_MHZ_PER_M;
-  return { slopeRadPerMhz: round(slope, 5), slopeIntervalRadPerMhz: [round(slope - margin, 5), round(slope + margin, 5)] };
+  return {
+    slopeRadPerMhz: round(slope, 5),
+    slopeIntervalRadPerMhz: [round(slope - margin, 5), round(slope + margin, 5)],
+  };
 }
 
 /** The posterior median, which makes the absolute error least, with its interval. */
-export function distanceOf(measurement: Measurement, epc: string, model: CalibrationModel, fixedPath: boolean): Distance | Refusal {
+export function distanceOf(
+  measurement: Measurement,
+  epc: string,
+  model: CalibrationModel,
+  fixedPath: boolean,
+): Distance | Refusal {
   const ranger = rangers.get(model) ?? new Ranger(model);
   rangers.set(model, ranger);
   const belief = ranger.belief(measurement, epc, fixedPath);
@@ -58,7 +68,8 @@ export function distanceOf(measurement: Measurement, epc: string, model: Calibra
   }
   const [lowM, highM] = belief.interval();
   if (highM - lowM > Math.max(MAX_WIDTH_M, ranger.farthestM)) {
-    const reason = 'These channels are too few, or too close together, to tell the distance. Let the reader use a wider band.';
+    const reason =
+      'These channels are too few, or too close together, to tell the distance. Let the reader use a wider band.';
     return { status: 'too-few-channels', reason };
   }
   return { distanceM: round(distanceM, 4), intervalM: [round(lowM, 4), round(highM, 4)], belief };
@@ -89,7 +100,9 @@ export function rangeScan(scan: Scan, calibration: Calibration | null, settings:
   const radio = radioFor(clean, calibration, settings);
   const measurement = measure(clean, radio);
   const sloped = { ...empty, ...slopeOf(measurement.main, radio.sign) };
-  const found = calibration ? distanceOf(measurement, scan.epc, calibration.model, settings.fixedPath ?? false) : UNCALIBRATED;
+  const found = calibration
+    ? distanceOf(measurement, scan.epc, calibration.model, settings.fixedPath ?? false)
+    : UNCALIBRATED;
   if (isRefusal(found)) return { ...found, ...sloped };
   const { belief, ...distance } = found;
   return { status: 'ok', reason: null, ...sloped, ...distance, posterior: belief.posterior() };

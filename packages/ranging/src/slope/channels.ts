@@ -49,7 +49,9 @@ function summarise(reads: readonly PhaseRead[], startRad: number, noiseRad: numb
     });
     phaseRad = axis.angle;
   }
-  const lead = sum(reads.map((read, i) => (Math.abs(centred(read.phaseRad - phaseRad)) < Math.PI / 2 ? 1 : -1) * weights[i]));
+  const lead = sum(
+    reads.map((read, i) => (Math.abs(centred(read.phaseRad - phaseRad)) < Math.PI / 2 ? 1 : -1) * weights[i]),
+  );
   const total = sum(weights);
   return {
     frequencyMhz: channelKey(reads[0].frequencyMhz) / 1000,

@@ -63,11 +63,15 @@ export function cleanScan(reads: readonly PhaseRead[]): CleanScan {
   let kept: readonly Channel[] = all;
   let flipRate = halfRange ? 0.5 : 0.15;
   for (let pass = 1; ; pass++) {
-    const channels = withNoise(kept, readNoiseRad).map((channel) => ({ ...channel, flipChance: withFlipRate(channel, flipRate) }));
+    const channels = withNoise(kept, readNoiseRad).map((channel) => ({
+      ...channel,
+      flipChance: withFlipRate(channel, flipRate),
+    }));
     const process = fitGenerally(channels);
     const odds = outlierOdds(process);
     // An outlier spoils its neighbours' residuals too, so a pass takes only the worst in each stretch.
-    const isOutlier = (i: number): boolean => odds[i] > 0 && odds[i] >= Math.max(...odds.slice(Math.max(0, i - 3), i + 4));
+    const isOutlier = (i: number): boolean =>
+      odds[i] > 0 && odds[i] >= Math.max(...odds.slice(Math.max(0, i - 3), i + 4));
     const inliers = kept.filter((_, i) => !isOutlier(i));
     const finished = inliers.length === kept.length || inliers.length < MIN_KEPT;
     if (pass === MAX_PASSES || (pass > 1 && finished)) {

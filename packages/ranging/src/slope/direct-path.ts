@@ -60,14 +60,17 @@ function candidatesOf({ process }: SlopeFit, amplitudes: readonly number[]): Can
   );
   return likely.flatMap(({ halfTurns }, rank) => {
     const logPrior = sum(channels.map(({ flipChance }, i) => Math.log(halfTurns[i] & 1 ? flipChance : 1 - flipChance)));
-    const phases = channels.map(({ phaseRad }, i) => phaseRad + Math.PI * halfTurns[i] - echoes.phaseCoupling * amplitudes[i]);
+    const phases = channels.map(
+      ({ phaseRad }, i) => phaseRad + Math.PI * halfTurns[i] - echoes.phaseCoupling * amplitudes[i],
+    );
     const sizes = amplitudes.map((amplitude) => Math.exp(amplitude / 2));
     const sdM = Math.sqrt(signals[rank].slopeVariance);
     return SLOPE_OFFSETS.map((offset) => {
       const slopeM = signals[rank].slopeM + offset * sdM;
       const response = new Float64Array(2 * channels.length);
       for (let i = 0; i < channels.length; i++) {
-        const angle = (phases[i] - slopeM * RAD_PER_MHZ_PER_M * (channels[i].frequencyMhz - channels[0].frequencyMhz)) / 2;
+        const angle =
+          (phases[i] - slopeM * RAD_PER_MHZ_PER_M * (channels[i].frequencyMhz - channels[0].frequencyMhz)) / 2;
         response[i] = sizes[i] * Math.cos(angle);
         response[channels.length + i] = sizes[i] * Math.sin(angle);
       }

@@ -22,7 +22,9 @@ function hops<T extends { frequencyMhz: number }>(visits: readonly T[]): [from: 
 export function repeatsWithinDwells(reads: readonly PhaseRead[]): boolean | null {
   const steps = reads
     .slice(1)
-    .flatMap((read, i) => (channelKey(read.frequencyMhz) === channelKey(reads[i].frequencyMhz) ? read.phaseRad - reads[i].phaseRad : []));
+    .flatMap((read, i) =>
+      channelKey(read.frequencyMhz) === channelKey(reads[i].frequencyMhz) ? read.phaseRad - reads[i].phaseRad : [],
+    );
   return steps.length < MIN_PAIRS ? null : Axis.of(steps).coherence > 3 / Math.sqrt(steps.length);
 }
 
@@ -33,7 +35,9 @@ export function driftsSteadily(visits: readonly Visit[]): boolean {
   // Rayleigh's test, with room for the many slopes tried.
   const needed = Math.sqrt(11 / pairs.length);
   for (let slope = -1.6; slope <= 1.6; slope += 0.02) {
-    const steps = pairs.map(([from, to]) => to.phaseRad - from.phaseRad - slope * (to.frequencyMhz - from.frequencyMhz));
+    const steps = pairs.map(
+      ([from, to]) => to.phaseRad - from.phaseRad - slope * (to.frequencyMhz - from.frequencyMhz),
+    );
     if (Axis.of(steps).coherence > needed) return true;
   }
   return false;

@@ -52,7 +52,10 @@ export class EchoProcess {
     this.size = count + channels.length;
     this.factor = this.factorise();
 
-    const known = this.whiten('amplitude', (channel) => (channel.logAmplitude ?? 0) - this.meanLevel).subarray(0, count);
+    const known = this.whiten('amplitude', (channel) => (channel.logAmplitude ?? 0) - this.meanLevel).subarray(
+      0,
+      count,
+    );
     this.amplitudeLogDensity = known.reduce(
       (total, value, i) => total - 0.5 * value ** 2 - Math.log(this.factor[i * this.size + i] * Math.sqrt(TURN)),
       0,

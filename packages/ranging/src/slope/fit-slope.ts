@@ -11,10 +11,19 @@ export interface SlopeFit {
   powerStep: number;
 }
 
-export function fitSlope(channels: readonly ReadyChannel[], echoes: SiteEchoes, sign: Sign, useAmplitude: boolean): SlopeFit {
+export function fitSlope(
+  channels: readonly ReadyChannel[],
+  echoes: SiteEchoes,
+  sign: Sign,
+  useAmplitude: boolean,
+): SlopeFit {
   const standard = standardise(channels, sign, echoes.tuning);
   const fits = POWER_STEPS.map((powerStep) => {
-    const process = new EchoProcess(standard, { ...echoes, power: echoes.power * POWER_RATIO ** powerStep }, useAmplitude);
+    const process = new EchoProcess(
+      standard,
+      { ...echoes, power: echoes.power * POWER_RATIO ** powerStep },
+      useAmplitude,
+    );
     const shared = process.amplitudeLogDensity + powerLogPrior(powerStep);
     return { process, powerStep, logWeights: process.unwrappings.map(({ logWeight }) => logWeight + shared) };
   });

@@ -126,7 +126,9 @@ export function learnEchoes(scans: readonly CleanScan[], band: Band): SiteEchoes
     );
     return { ...echoes, tuning: { centreMhz: band.centreMhz, coefficients }, logEvidence };
   };
-  const settings: Record<string, Setting> = band.useAmplitude ? { ...PHASE_SETTINGS, ...AMPLITUDE_SETTINGS } : PHASE_SETTINGS;
+  const settings: Record<string, Setting> = band.useAmplitude
+    ? { ...PHASE_SETTINGS, ...AMPLITUDE_SETTINGS }
+    : PHASE_SETTINGS;
   const { logEvidence: _, ...echoes } = fit(mostProbable(settings, (values) => fit(values).logEvidence));
   return echoes;
 }

@@ -62,7 +62,12 @@ export function unwrap(factor: Float64Array, known: Float64Array, phases: readon
       for (let halfTurns = low; halfTurns <= high; halfTurns++) {
         const innovation = (phaseRad + halfTurns * Math.PI - predicted) / sd;
         const logDensity = index === 0 ? -Math.log(TURN) : logScale - 0.5 * innovation ** 2;
-        branches.push({ parent, innovation, halfTurns, logWeight: parent.logWeight + logDensity + logSide[halfTurns & 1] });
+        branches.push({
+          parent,
+          innovation,
+          halfTurns,
+          logWeight: parent.logWeight + logDensity + logSide[halfTurns & 1],
+        });
       }
     }
     // A parent's first child takes over its arrays. Later ones copy them, and overwrite that child's entry.

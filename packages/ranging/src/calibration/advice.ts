@@ -1,0 +1,52 @@
+/** What to tell the user about a calibration. */
+import type { Score } from '@tagrange/contract';
+import type { AntennaSettings } from '../scan';
+import { best, round } from '../statistics';
+import type { CalibrationModel } from './model';
+
+const ENOUGH_DISTANCES = 5;
+const FIRST_REACH_M = 4;
+
+/** Spread out first, then fill the widest gap, counting the one down to half a metre. */
+export function nextDistanceM(distances: readonly number[]): number {
+  const sorted = [...new Set(distances)].sort((a, b) => a - b);
+  const [nearest, farthest] = [sorted[0], sorted[sorted.length - 1]];
+  if (sorted.length === 1) return farthest < FIRST_REACH_M / 2 + 0.5 ? round(farthest + 2, 1) : 1;
+  const gaps = sorted.slice(1).map((high, i) => ({ at: (sorted[i] + high) / 2, benefit: (high - sorted[i]) / 2 }));
+  const outward =
+    sorted.length < ENOUGH_DISTANCES && farthest < FIRST_REACH_M ? [{ at: farthest + 1, benefit: 1 }] : [];
+  const choice = best([...gaps, { at: 0.5, benefit: nearest - 0.5 }, ...outward], ({ benefit }) => benefit);
+  return round(choice.at, choice.benefit < 0.2 ? 2 : 1);
+}
+
+export function adviceOn(
+  model: CalibrationModel,
+  distances: number,
+  validation: Score | null,
+  settings: AntennaSettings,
+): string[] {
+  const warnings: string[] = [];
+  if (distances < ENOUGH_DISTANCES) {
+    warnings.push(
+      `Only ${distances} ${distances === 1 ? 'distance is' : 'distances are'} measured. Five or more give narrower intervals.`,
+    );
+  }
+  if (validation && validation.coverage95 !== null) {
+    const { scans, coverage95 } = validation;
+    // Two standard errors of a binomial share below 95%.
+    if (coverage95 < 0.95 - 2 * Math.sqrt((0.95 * 0.05) / scans) - 0.5 / scans) {
+      const share = Math.round(100 * coverage95);
+      warnings.push(
+        `The 95% intervals held only ${share}% of the measured distances. Check the points, and measure more.`,
+      );
+    }
+  }
+  if (!model.radio.joint)
+    warnings.push('The reads carry no RSSI. Turn it on in the reader: it tells echoes from distance.');
+  if (settings.fixedPath && model.combs.length === 0) {
+    warnings.push(
+      'fixedPath is set, but the carrier phase did not help in validation, so it is unused. Measure points closer together.',
+    );
+  }
+  return warnings;
+}

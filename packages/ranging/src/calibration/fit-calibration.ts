@@ -1,0 +1,133 @@
+import {
+  type CalibrationPoint,
+  type CalibrationReport,
+  formatTime,
+  type Progress,
+  UserError,
+} from '@tagrange/contract';
+import { slopeOf } from '../distance/range-scan';
+import { scoreOf, type Trial, trialOf } from '../evaluation/score';
+import type { AntennaSettings, MeasuredScan } from '../scan';
+import { learnRadio } from '../slope/measure';
+import { groupBy, round, sum } from '../statistics';
+import { adviceOn, nextDistanceM } from './advice';
+import { driftWarnings } from './drift';
+import type { Calibration, CalibrationModel } from './model';
+import { foldsOf, type Sample, sample, screenAll, spokesman, stopsOf } from './samples';
+import { sampleSlopeCurve } from './slope-curve';
+import { train } from './train';
+
+const VALIDATION_FOLDS = 24;
+/** Each fold of a larger calibration costs more, and loses less by leaving several distances out. */
+const LARGE_VALIDATION_FOLDS = 8;
+const SHARE_OF_WORK = { echoes: 30, validation: 30, sampler: 40 };
+
+export function pointOf(scan: MeasuredScan): CalibrationPoint {
+  return {
+    start: formatTime(scan.reads[0].timeUs),
+    epc: scan.epc,
+    distanceM: scan.distanceM,
+    slopeRadPerMhz: null,
+    slopeIntervalRadPerMhz: null,
+    heldOutM: null,
+    used: false,
+    warning: null,
+  };
+}
+
+/** The curves and the models' weights are learned again in each fold. The echo settings never see a distance. */
+function validate(
+  samples: readonly Sample[],
+  model: CalibrationModel,
+  fixedPath: boolean,
+  onProgress: Progress,
+): Map<Sample, Trial> {
+  const distances = new Set(samples.map(({ scan }) => scan.distanceM)).size;
+  const folds = foldsOf(
+    samples,
+    ({ scan }) => scan.distanceM,
+    distances > VALIDATION_FOLDS ? LARGE_VALIDATION_FOLDS : VALIDATION_FOLDS,
+  );
+  return new Map(
+    folds.flatMap(({ held, rest }, done) => {
+      onProgress(done, folds.length);
+      const without = train(rest, model.radio, fixedPath).model;
+      return held.map((one) => [one, trialOf(one, without)] as const);
+    }),
+  );
+}
+
+function contradiction({ reference, distanceM }: MeasuredScan, seemsM: number | null): string {
+  const seems = seemsM === null ? 'outside their range' : `near ${seemsM.toFixed(1)} m`;
+  const remedy = reference
+    ? 'Either the reference tag has been moved, or the equipment has drifted, as when a cable is changed.'
+    : 'The distance may be mistyped: correct or remove the point.';
+  return `Marked ${distanceM} m, but the other points put it ${seems}, so it is left out. ${remedy}`;
+}
+
+function sharesOfModels({ blends, combs }: CalibrationModel): CalibrationReport['models'] {
+  const suffix = combs.length > 0 ? '+carrier' : '';
+  return groupBy(blends, ({ name }) => name).map((ofName) => ({
+    name: ofName[0].name + suffix,
+    weight: round(sum(ofName.map(({ weight }) => weight)), 3),
+  }));
+}
+
+/**
+ * Fits one antenna's calibration, and validates it on distances that were left out.
+ *
+ *     const calibration = fitCalibration([{ epc, distanceM: 2, reads }], { fixedPath: false });
+ */
+export function fitCalibration(
+  scans: readonly MeasuredScan[],
+  settings: AntennaSettings,
+  onProgress?: Progress,
+): Calibration {
+  const stage =
+    (before: number, share: number): Progress =>
+    (done, total) =>
+      onProgress?.(before + (share * done) / total, 100);
+  onProgress?.(0, 100);
+  const { usable, refused } = screenAll(scans);
+  if (usable.length === 0)
+    throw new UserError(`No measured scan can be used. ${refused[0]?.reason ?? 'Record one first.'}`);
+
+  const fixedPath = settings.fixedPath ?? false;
+  const radio = learnRadio(
+    usable.map(({ clean }) => clean),
+    settings.slopeSign,
+  );
+  const samples = sample(usable, radio);
+  const { model, suspects } = train(samples, radio, fixedPath);
+  const trusted = samples.filter((one) => !suspects.includes(one));
+  const trials = validate(trusted, model, fixedPath, stage(SHARE_OF_WORK.echoes, SHARE_OF_WORK.validation));
+  const validation = trials.size > 0 ? scoreOf([...trials.values()]) : null;
+
+  const points = samples.map((one): CalibrationPoint => {
+    const used = !suspects.includes(one);
+    const heldOutM = (used ? trials.get(one) : trialOf(one, model))?.distanceM ?? null;
+    const warning = used ? null : contradiction(one.scan, heldOutM);
+    return { ...pointOf(one.scan), ...slopeOf(one.measurement.main, radio.sign), heldOutM, used, warning };
+  });
+  const distances = trusted.map(({ scan }) => scan.distanceM);
+  const report: CalibrationReport = {
+    points: [...points, ...refused.map(({ scan, reason }) => ({ ...pointOf(scan), warning: reason }))].sort(
+      (a, b) => a.distanceM - b.distanceM,
+    ),
+    ...sampleSlopeCurve(
+      stopsOf(trusted).map(spokesman),
+      radio.sign,
+      stage(100 - SHARE_OF_WORK.sampler, SHARE_OF_WORK.sampler),
+    ),
+    models: sharesOfModels(model),
+    validation,
+    nextDistanceM: nextDistanceM(distances),
+    warnings: [
+      ...driftWarnings(samples),
+      ...new Set(points.flatMap(({ warning }) => warning ?? [])),
+      ...adviceOn(model, new Set(distances).size, validation, settings),
+    ],
+  };
+  onProgress?.(100, 100);
+  return { report, model };
+}

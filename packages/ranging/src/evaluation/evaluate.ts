@@ -1,0 +1,51 @@
+import type { Progress, Score } from '@tagrange/contract';
+import { foldsOf, type Sample, sample, screenAll } from '../calibration/samples';
+import { train } from '../calibration/train';
+import type { AntennaSettings, MeasuredScan } from '../scan';
+import { learnRadio } from '../slope/measure';
+import { refusedTrial, scoreOf, type Trial, trialOf } from './score';
+import { calibrateSimply } from './simple-methods';
+
+const METHODS = ['tagrange', 'paperSlope', 'lineFit', 'rssi'] as const;
+
+export type Evaluation = Record<(typeof METHODS)[number], { score: Score; trials: Trial[] }>;
+
+function phaseAlone(one: Sample): Sample {
+  const { phase = [] } = one.measurement.views;
+  return { ...one, measurement: { ...one.measurement, views: { phase }, main: phase } };
+}
+
+/**
+ * Leaves out each distance in turn. Everything is learned again without its scans: the echo settings, the curves,
+ * the models' weights and the choice of the comb. A scan that cannot be ranged counts as refused for every method.
+ */
+export function evaluate(scans: readonly MeasuredScan[], settings: AntennaSettings, onProgress?: Progress): Evaluation {
+  const { usable, refused } = screenAll(scans);
+  const trials = Object.fromEntries(METHODS.map((method) => [method, refused.map(({ scan }) => refusedTrial(scan))]));
+  const folds = foldsOf(usable, ({ scan }) => scan.distanceM, Number.POSITIVE_INFINITY);
+  for (const [done, { held, rest }] of folds.entries()) {
+    onProgress?.(done, folds.length);
+    const radio = learnRadio(
+      rest.map(({ clean }) => clean),
+      settings.slopeSign,
+    );
+    const [training, testing] = [sample(rest, radio), sample(held, radio)];
+    const { model } = train(training, radio, settings.fixedPath ?? false);
+    trials.tagrange.push(...testing.map((one) => trialOf(one, model)));
+    const paper = train(training.map(phaseAlone), radio, false).model;
+    trials.paperSlope.push(...testing.map((one) => trialOf(phaseAlone(one), paper)));
+    for (const method of ['lineFit', 'rssi'] as const) {
+      const range = calibrateSimply(
+        method,
+        rest.map(({ scan }) => scan),
+      );
+      trials[method].push(
+        ...held.map(({ scan }) => ({ truthM: scan.distanceM, distanceM: range(scan), intervalM: null })),
+      );
+    }
+  }
+  onProgress?.(folds.length, folds.length);
+  return Object.fromEntries(
+    METHODS.map((method) => [method, { score: scoreOf(trials[method]), trials: trials[method] }]),
+  ) as Evaluation;
+}

@@ -1,0 +1,11 @@
+export { fitCalibration } from './calibration/fit-calibration';
+export { judgeRefit } from './calibration/judge-refit';
+export { type Calibration, isUsable } from './calibration/model';
+export { cutScans, SCAN_LOOKAHEAD_S, type ScanLimits } from './cutting/cut-scans';
+export { plotScan } from './distance/plot-scan';
+export { rangeNewest } from './distance/range-newest';
+export { type Ranging, rangeScan } from './distance/range-scan';
+export { type Evaluation, evaluate } from './evaluation/evaluate';
+export { scoreOf, type Trial } from './evaluation/score';
+export * from './position';
+export { type AntennaSettings, compareReads, type MeasuredScan, type Scan, type ScanRead } from './scan';
