@@ -61,7 +61,7 @@ function quadraticOf(scan: CleanScan, echoes: Echoes, { sign, centreMhz, useAmpl
   };
 }
 
-function valueOf({ constant, gradient, curvature }: Quadratic, tuning: readonly number[]): number {
+function logLikelihoodAt({ constant, gradient, curvature }: Quadratic, tuning: readonly number[]): number {
   let value = constant;
   for (let i = 0; i < TERMS; i++) {
     value += tuning[i] * gradient[i];
@@ -90,7 +90,7 @@ function fitTuning(scans: readonly Quadratic[][], tuningSd: number): { coefficie
   let coefficients = new Array<number>(TERMS).fill(0);
   let logOccam = 0;
   const logWeights = (powers: readonly Quadratic[]): number[] =>
-    powers.map((quadratic, i) => valueOf(quadratic, coefficients) + powerLogPrior(POWER_STEPS[i]));
+    powers.map((quadratic, i) => logLikelihoodAt(quadratic, coefficients) + powerLogPrior(POWER_STEPS[i]));
   for (let pass = 0; pass < 3; pass++) {
     const precision = Matrix.eye(TERMS, TERMS, tuningSd ** -2).to2DArray();
     const pull = new Array<number>(TERMS).fill(0);
