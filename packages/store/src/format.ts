@@ -69,3 +69,8 @@ export function migrate(database: Database): Promise<void> {
     await sql`pragma user_version = ${sql.lit(FORMAT_VERSION)}`.execute(queries);
   });
 }
+
+export async function createdMs(queries: Queries): Promise<number> {
+  const { rows } = await sql<{ first: string }>`select min(timestamp) as first from kysely_migration`.execute(queries);
+  return Date.parse(rows[0].first);
+}

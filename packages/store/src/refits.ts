@@ -1,6 +1,7 @@
 import type { Antenna, Refit, RefitOutcome } from '@tagrange/contract';
 import { type Selectable, sql } from 'kysely';
 import type { Database, Queries } from './database';
+import { createdMs } from './format';
 import type { Tables } from './tables';
 
 const MAX_ATTEMPTS = 3;
@@ -23,8 +24,8 @@ export interface Refits {
   start(id: number, nowMs: number): Promise<boolean>;
   finish(id: number, outcomes: RefitOutcome[], error: string | null, nowMs: number): Promise<void>;
   lastFinished(): Promise<Refit | null>;
-  /** When a refit of every antenna was last ordered. */
-  lastFullMs(): Promise<number | null>;
+  /** When a refit of every antenna was last ordered, or else when the database was made. */
+  lastFullMs(): Promise<number>;
 }
 
 function refitOf(row: Selectable<Tables['refits']>): Refit {
@@ -110,9 +111,9 @@ export function refitsIn({ read, write }: Database): Refits {
       return row ? refitOf(row) : null;
     },
 
-    async lastFullMs(): Promise<number | null> {
+    async lastFullMs(): Promise<number> {
       const full = all.where('reader', 'is', null).where('antenna', 'is', null);
-      return (await full.orderBy('id', 'desc').limit(1).executeTakeFirst())?.requested_ms ?? null;
+      return (await full.orderBy('id', 'desc').limit(1).executeTakeFirst())?.requested_ms ?? createdMs(read);
     },
   };
 }

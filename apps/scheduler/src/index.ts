@@ -1,0 +1,2 @@
+export type { SchedulerParts } from './parts';
+export { type Scheduler, startScheduler } from './start-scheduler';
