@@ -1,6 +1,7 @@
+import { LIVE_NOTES } from '@tagrange/store';
 import type { Context } from './context';
 
-const PREFIX = 'scheduler/';
+const PREFIX = `${LIVE_NOTES}scheduler/`;
 /** A scheduler that has not reported for this long is taken for dead. */
 const SILENCE_MS = 8000;
 

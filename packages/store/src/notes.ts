@@ -11,7 +11,14 @@ export interface Notes {
   list(prefix: string): Promise<{ key: string; value: string }[]>;
 }
 
-export async function getNote(queries: Queries, key: string): Promise<string | undefined> {
+/** Notes under this prefix describe running processes, and so are left out of a copy. */
+export const LIVE_NOTES = 'running/';
+
+export async function dropLiveNotes(queries: Queries): Promise<void> {
+  await queries.deleteFrom('notes').where('key', 'like', `${LIVE_NOTES}%`).execute();
+}
+
+async function getNote(queries: Queries, key: string): Promise<string | undefined> {
   return (await queries.selectFrom('notes').select('value').where('key', '=', key).executeTakeFirst())?.value;
 }
 
