@@ -46,8 +46,8 @@ export interface Origin {
   kind: 'file' | 'message';
   reader?: string;
   antenna?: number;
-  phaseUnit?: PhaseUnit;
-  dateOrder?: TimeSpelling['dateOrder'];
+  /** What the user said, which overrules the format. */
+  units?: Units;
   settingsOf?: (reader: string) => ReaderSettings | undefined;
   /** The time to give the next read that has none. */
   nextTimeUs: () => number;
@@ -84,23 +84,19 @@ function frequencyMhzOf(raw: RawRead, units: Units, reader: string, origin: Orig
 }
 
 /** Checks every part and converts its unit. Throws BadValue. */
-export function toRead(raw: RawRead, units: Units, origin: Origin): Read {
+export function toRead(raw: RawRead, formatUnits: Units, origin: Origin): Read {
+  const units = origin.units ? { ...formatUnits, ...origin.units } : formatUnits;
   const mark = units.decimalMark;
   const epc = toEpc(raw.epc, units.epc);
   const reader = toReaderName(isAbsent(raw.reader) ? (origin.reader ?? DEFAULT_READER) : raw.reader);
-  const spelling = origin.dateOrder ? { ...units, dateOrder: origin.dateOrder } : units;
   const measured = origin.kind === 'file' && !isAbsent(raw.distance);
   return {
     epc,
     reader,
     antenna: isAbsent(raw.antenna) ? (origin.antenna ?? 1) : toAntenna(toNumber(raw.antenna, 'antenna', mark)),
-    timeUs: isAbsent(raw.time)
-      ? origin.nextTimeUs()
-      : toTimeUs(raw.time, spelling, origin.settingsOf?.(reader)?.timezone),
+    timeUs: isAbsent(raw.time) ? origin.nextTimeUs() : toTimeUs(raw.time, units, origin.settingsOf?.(reader)?.timezone),
     frequencyMhz: frequencyMhzOf(raw, units, reader, origin),
-    phaseRad: isAbsent(raw.phase)
-      ? null
-      : toPhaseRad(toNumber(raw.phase, 'phase', mark), origin.phaseUnit ?? units.phase),
+    phaseRad: isAbsent(raw.phase) ? null : toPhaseRad(toNumber(raw.phase, 'phase', mark), units.phase),
     rssiDbm: isAbsent(raw.rssi) ? null : toRssiDbm(toNumber(raw.rssi, 'RSSI', mark), units.rssi),
     distanceM: measured ? toDistanceM(toNumber(raw.distance, 'distance', mark), units.distance) : null,
   };

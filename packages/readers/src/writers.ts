@@ -21,8 +21,9 @@ export function toPlainCsvRow(read: Read): string {
   return [epc, nameCell(reader), antenna, formatTime(timeUs), frequencyMhz, phaseRad, rssiDbm, distanceM].join(',');
 }
 
-/** The read in the plain message format, which has no measured distance. */
+/** The read in the plain format, with `distanceM` only if it was measured. */
 export function toPlainJson(read: Read): string {
   const { epc, reader, antenna, timeUs, frequencyMhz, phaseRad, rssiDbm } = read;
-  return JSON.stringify({ epc, reader, antenna, time: formatTime(timeUs), frequencyMhz, phaseRad, rssiDbm });
+  const distanceM = read.distanceM ?? undefined;
+  return JSON.stringify({ epc, reader, antenna, time: formatTime(timeUs), frequencyMhz, phaseRad, rssiDbm, distanceM });
 }

@@ -108,3 +108,13 @@ export function toTimeUs(value: unknown, spelling: TimeSpelling, timezone?: stri
   if (timeUs < 0 || timeUs >= END_US) throw new BadValue(`The time ${shown(value)} is not between 1970 and 2200.`);
   return timeUs;
 }
+
+/** A time that the user typed, or null if it is none. */
+export function parseTimeUs(text: string, timezone?: string): number | null {
+  try {
+    return toTimeUs(text, {}, timezone);
+  } catch (error) {
+    if (error instanceof BadValue) return null;
+    throw error;
+  }
+}

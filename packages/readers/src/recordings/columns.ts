@@ -1,0 +1,71 @@
+import { UserError } from '@tagrange/contract';
+import { type ChosenFields, chooseFields, recogniseField, simplify } from '../field-names';
+import type { Mapping } from '../mapping';
+import { PARTS, type Part, unitsOf } from '../raw-read';
+import type { Row, Table } from '../tables/table';
+
+/** For names that are not known in full, such as `tag.PhaseAngle`. */
+const KEYWORDS: Partial<Record<Part, RegExp>> = {
+  epc: /epc(?!len|count|bit)/,
+  antenna: /antenna/,
+  time: /^(?!.*(zone|times$)).*time/,
+  frequency: /^(?!.*doppler).*(freq|channel)/,
+  phase: /^(?!.*(diff|unwrap)).*phase/,
+  rssi: /rssi/,
+};
+
+function chooseLoosely(names: readonly string[]): ChosenFields {
+  const chosen = chooseFields(names);
+  for (const [part, keyword] of Object.entries(KEYWORDS) as [Part, RegExp][]) {
+    if (chosen.places[part] !== undefined) continue;
+    const matches = names.flatMap((name, place) =>
+      !recogniseField(name) && keyword.test(simplify(name)) ? place : [],
+    );
+    if (matches.length === 1 && !Object.values(chosen.places).includes(matches[0])) chosen.places[part] = matches[0];
+  }
+  return chosen;
+}
+
+export function isReadHeader(cells: string[]): boolean {
+  const { places } = chooseLoosely(cells);
+  // A line of settings, such as `EPC=30AB, Antenna=1`, names the parts too.
+  const named = Object.values(places).filter((place) => !/[=:]\s*\S/.test(cells[place]));
+  return (
+    named.length >= 2 && (places.epc !== undefined || (places.phase !== undefined && places.frequency !== undefined))
+  );
+}
+
+/** The columns that their names describe. Of two for one part, one that the reader left blank loses. */
+export function namedColumns({ header, units }: Table, sample: Row[]): ChosenFields {
+  const names = header.map((name, place) => {
+    const withUnit = `${name} ${units[place] ?? ''}`;
+    return recogniseField(withUnit) ? withUnit : name;
+  });
+  const isFilled = (place: number): boolean => sample.some(({ cells }) => !/^0?$/.test(cells[place] ?? ''));
+  const parts = names.map((name) => recogniseField(name)?.part);
+  const isOutdone = (place: number): boolean =>
+    parts[place] !== undefined &&
+    !isFilled(place) &&
+    parts.some((part, other) => part === parts[place] && isFilled(other));
+  return chooseLoosely(names.map((name, place) => (isOutdone(place) ? '' : name)));
+}
+
+function placeOf(field: string | number, header: string[]): number {
+  return typeof field === 'number' ? field - 1 : header.findIndex((name) => simplify(name) === simplify(field));
+}
+
+export function isMappedHeader(cells: string[], mapping: Mapping): boolean {
+  return typeof mapping.epc.field === 'string' && cells.length > 1 && placeOf(mapping.epc.field, cells) >= 0;
+}
+
+/** The columns that a reader's mapping gives. */
+export function mappedColumns(path: string, { header }: Table, mapping: Mapping): ChosenFields {
+  const places: ChosenFields['places'] = {};
+  for (const part of PARTS) {
+    const field = mapping[part]?.field;
+    if (field === undefined) continue;
+    places[part] = placeOf(field, header);
+    if (places[part] < 0) throw new UserError(`${path} has no column "${field}", which the mapping gives as ${part}.`);
+  }
+  return { places, units: unitsOf(mapping) };
+}
