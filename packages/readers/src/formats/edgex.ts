@@ -10,11 +10,15 @@ const IMPINJ_VENDOR_ID = 25_882;
 const PHASE_SUBTYPE = 56;
 const RSSI_SUBTYPE = 57;
 
+function isId(value: unknown, id: number): boolean {
+  return value === id || value === String(id);
+}
+
 /** The two bytes of an Impinj extension: undefined if it is absent, and null if it is damaged. */
 function extension(tag: Fields, subtype: number): Buffer | null | undefined {
   const custom = itemsOf(tag.Custom)
     .map(fieldsOf)
-    .find((entry) => entry.VendorID === IMPINJ_VENDOR_ID && entry.Subtype === subtype);
+    .find((entry) => isId(entry.VendorID, IMPINJ_VENDOR_ID) && isId(entry.Subtype, subtype));
   if (!custom) return undefined;
   const bytes = fromBase64(custom.Data);
   return bytes?.length === 2 ? bytes : null;

@@ -1,10 +1,18 @@
 import type { Collector } from '../collector';
 import type { Units } from '../raw-read';
 import { isAbsent } from '../values/bad-value';
-import { type Fields, type Format, fieldsOf } from './format';
+import { type Fields, type Format, fieldsOf, isFields } from './format';
 
 const HEX_UNITS: Units = { frequency: 'khz', phase: 'degrees', rssi: 'cdbm' };
 const BASE64_UNITS: Units = { ...HEX_UNITS, epc: 'base64' };
+const EVENT_TYPES = [
+  'tagInventory',
+  'overflow',
+  'inventoryStatus',
+  'antennaConnected',
+  'antennaDisconnected',
+  'antennaActivation',
+];
 
 function decodeTag(message: Fields, out: Collector): void {
   const tag = fieldsOf(message.tagInventoryEvent);
@@ -28,16 +36,19 @@ function decodeOverflow(message: Fields, out: Collector): void {
   else out.reject('The reader overflowed and lost reads, but eventsPurged does not say how many.', message);
 }
 
+/** The body's key is the type plus `Event`. That shape also finds the types that newer firmware adds. */
+function eventTypeOf(message: Fields): string | undefined {
+  const { eventType } = message;
+  if (typeof eventType !== 'string') return EVENT_TYPES.find((type) => `${type}Event` in message);
+  return EVENT_TYPES.includes(eventType) || `${eventType}Event` in message ? eventType : undefined;
+}
+
 /** The IoT device interface of the Impinj R700. */
 export const impinj: Format = {
   name: 'Impinj IoT events',
-  recognises: (message) =>
-    'tagInventoryEvent' in message ||
-    message.eventType === 'tagInventory' ||
-    // Other events are known by their shape, since each firmware adds more.
-    (('timestamp' in message || 'eventType' in message) && Object.keys(message).some((key) => /.Event$/.test(key))),
+  recognises: (message) => 'tagInventoryEvent' in message || eventTypeOf(message) !== undefined,
   decode(message: Fields, out: Collector): void {
-    if ('tagInventoryEvent' in message || message.eventType === 'tagInventory') decodeTag(message, out);
-    else if ('overflowEvent' in message) decodeOverflow(message, out);
+    if (isFields(message.tagInventoryEvent) || eventTypeOf(message) === 'tagInventory') decodeTag(message, out);
+    else if (eventTypeOf(message) === 'overflow') decodeOverflow(message, out);
   },
 };

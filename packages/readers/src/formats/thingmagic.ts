@@ -10,7 +10,7 @@ export const thingMagic: Format = {
   name: 'ThingMagic',
   recognises: (tag) =>
     'epc' in tag &&
-    ('read_count' in tag ||
+    (('read_count' in tag && !('time' in tag)) ||
       (typeof tag.timestamp === 'number' &&
         Number.isInteger(tag.phase) &&
         typeof tag.frequency === 'number' &&

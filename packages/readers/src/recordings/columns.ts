@@ -39,7 +39,8 @@ export function isReadHeader(cells: string[]): boolean {
 export function namedColumns({ header, units }: Table, sample: Row[]): ChosenFields {
   const names = header.map((name, place) => {
     const withUnit = `${name} ${units[place] ?? ''}`;
-    return recogniseField(withUnit) ? withUnit : name;
+    const hasUnit = Object.keys(recogniseField(name)?.units ?? {}).length > 0;
+    return !hasUnit && recogniseField(withUnit) ? withUnit : name;
   });
   const isFilled = (place: number): boolean => sample.some(({ cells }) => !/^0?$/.test(cells[place] ?? ''));
   const parts = names.map((name) => recogniseField(name)?.part);

@@ -14,7 +14,7 @@ const LAYOUTS: KnownLayout[] = [
   { name: 'plain CSV', columns: ['epc', 'time', 'frequencymhz', 'phaserad'], phase: 'radians' },
   {
     name: 'ItemTest export',
-    columns: ['timestamp', 'epc', 'tid', 'antenna', 'rssi', 'frequency', 'hostname', 'phaseangle'],
+    columns: ['timestamp', 'epc', 'frequency', 'hostname', 'phaseangle'],
     phase: 'radians',
     // CRHandle.
     unnamedCells: 1,

@@ -40,7 +40,7 @@ export function phaseUnitShownBy(phases: number[], frequenciesMhz: number[]): Ph
   // Values that stay low may be unwrapped radians, or hundredths of a step.
   if (degrees)
     return phases.some((phase) => Math.abs(phase) > 90 && fitsPhaseUnit(phase, degrees)) ? degrees : undefined;
-  const steps = phases.filter((phase) => Number.isInteger(phase) && fitsPhaseUnit(phase, 'steps-4096'));
+  const steps = phases.filter((phase) => fitsPhaseUnit(phase, 'steps-4096'));
   // Tenths of a degree end at 3600.
   return steps.length >= MOST * phases.length && Math.max(...steps) > 3600 ? 'steps-4096' : undefined;
 }
@@ -50,8 +50,5 @@ const MIN_CONTRADICTING_VALUES = 20;
 /** Whether so many values are out of range that the unit must be wrong, and the few in range with it. */
 export function contradicts(phases: number[], unit: PhaseUnit): boolean {
   if (phases.length < MIN_CONTRADICTING_VALUES) return false;
-  const fitting = phases.filter(
-    (phase) => fitsPhaseUnit(phase, unit) && (unit !== 'steps-4096' || Number.isInteger(phase)),
-  );
-  return fitting.length < phases.length / 2;
+  return phases.filter((phase) => fitsPhaseUnit(phase, unit)).length < phases.length / 2;
 }

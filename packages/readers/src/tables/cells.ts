@@ -38,5 +38,5 @@ export const COMMENT = /^\s*(#|\/\/)+\s*/;
 
 /** Blank lines, rows of bare separators, comments and code fences. */
 export function isFiller(line: string): boolean {
-  return /^(?:[\s,;|"\0\cZ]*$|\s*(?:#(?=\s|#|$)|\/\/|```))/.test(line);
+  return /^(?:[\s,;|"\0\cZ]*$|\s*"?(?:#(?=\s|#|$)|\/\/|```))/.test(line);
 }

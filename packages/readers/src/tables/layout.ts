@@ -40,13 +40,23 @@ function usualWidth(rows: string[], separator: string): number {
 
 type Header = Pick<Layout, 'header' | 'separator' | 'skippedLines'>;
 
+/** A spreadsheet that saves a comment line again may quote it as one cell. */
+function uncommented(line: string): string {
+  return (/^"((?:#|\/\/)[^"]*)"[,;\s]*$/.exec(line)?.[1] ?? line).replace(COMMENT, '');
+}
+
+/** ItemTest keeps commas in its header even where its rows have semicolons. */
+function rowSeparator(rows: string[], header: string[], headerSeparator: string): string {
+  const misfit = (separator: string): number => Math.abs(usualWidth(rows, separator) - header.length);
+  const fitsBetter = (other: string): boolean =>
+    usualWidth(rows, other) > 1 && misfit(other) <= 1 && misfit(other) < misfit(headerSeparator);
+  return [';', '\t', ','].find(fitsBetter) ?? headerSeparator;
+}
+
 function findNamedHeader(lines: string[], isHeader: HeaderTest): Header | undefined {
   for (const [index, line] of lines.slice(0, MAX_TITLE_LINES).entries()) {
     const rows = sampleFrom(lines, index + 1);
-    const fitting = SEPARATORS.map((separator) => ({
-      separator,
-      header: cellsOf(line.replace(COMMENT, ''), separator),
-    }))
+    const fitting = SEPARATORS.map((separator) => ({ separator, header: cellsOf(uncommented(line), separator) }))
       .filter(({ header }) => isHeader(header))
       // Any title splits at its blanks, so the rows have to agree.
       .filter(({ separator, header }) => separator !== ' ' || usualWidth(rows, ' ') === header.length);
@@ -54,34 +64,34 @@ function findNamedHeader(lines: string[], isHeader: HeaderTest): Header | undefi
     const { header, separator } = fitting.reduce((best, next) =>
       next.separator !== ' ' && next.header.length > best.header.length ? next : best,
     );
-    // ItemTest keeps commas in its header even where its rows have semicolons.
-    const misfit = (candidate: string): number => Math.abs(usualWidth(rows, candidate) - header.length);
-    const rowSeparator = [';', '\t'].find(
-      (other) => misfit(other) <= 1 && misfit(other) < misfit(separator) && usualWidth(rows, other) > 1,
-    );
-    return { header, separator: rowSeparator ?? separator, skippedLines: index + 1 };
+    return { header, separator: rowSeparator(rows, header, separator), skippedLines: index + 1 };
   }
   return undefined;
 }
 
-/** The rows start at the first line of the usual width with a number, and the line above may name them. */
+function isUnitsRow(cells: string[]): boolean {
+  return filledWidth(cells) > 0 && cells.every((cell) => UNIT.test(cell));
+}
+
+/** The rows start at the first line with the usual count of numbers, and a line above may name them. */
 function findAnyHeader(lines: string[]): Header {
   const sample = sampleFrom(lines, 0);
   const separator = SEPARATORS.find((candidate) => usualWidth(sample, candidate) > 1) ?? SEPARATORS[0];
-  const filled = (line: string): string[] => cellsOf(line, separator).filter((cell) => cell !== '');
-  const numbers = median(sample.map((line) => filled(line).filter(isNumber).length));
-  const isRow = (line: string): boolean =>
-    !isFiller(line) && filled(line).filter(isNumber).length >= Math.max(1, numbers);
-  const found = lines.findIndex(isRow);
+  const cellsAt = (index: number): string[] => (isFiller(lines[index] ?? '') ? [] : cellsOf(lines[index], separator));
+  const numbersIn = (cells: string[]): number => cells.filter(isNumber).length;
+  const isWords = (index: number): boolean => cellsAt(index).length > 0 && numbersIn(cellsAt(index)) === 0;
+  const usual = Math.max(1, median(sample.map((line) => numbersIn(cellsOf(line, separator)))));
+  const found = lines.findIndex((_, index) => numbersIn(cellsAt(index)) >= usual);
   const first = found < 0 ? lines.length : found;
-  const above = lines.slice(0, first).findLastIndex((line) => !isFiller(line) && !filled(line).some(isNumber));
+  let above = lines.slice(0, first).findLastIndex((_, index) => isWords(index));
   if (above < 0) return { header: [], separator, skippedLines: 0 };
+  if (isUnitsRow(cellsAt(above)) && isWords(above - 1)) above -= 1;
+  const header = cellsAt(above);
   // Under a single name, a comma can only be a decimal mark.
-  const header = cellsOf(lines[above], separator);
-  const isOneColumn =
-    header.length === 1 && separator === ',' && !header[0].includes(' ') && /^[+-]?\d+,\d+$/.test(lines[first] ?? '');
-  if (isOneColumn) return { header, separator: SEPARATORS[0], skippedLines: above + 1 };
-  const namesAll = found < 0 || filledWidth(header) >= filledWidth(cellsOf(lines[first], separator));
+  if (header.length === 1 && !header[0].includes(' ') && /^[+-]?\d+,\d+$/.test(lines[first] ?? '')) {
+    return { header, separator: SEPARATORS[0], skippedLines: above + 1 };
+  }
+  const namesAll = header.length >= filledWidth(cellsAt(first));
   return { header: namesAll ? header : [], separator, skippedLines: above + 1 };
 }
 
@@ -89,7 +99,7 @@ function findAnyHeader(lines: string[]): Header {
 export function findLayout(lines: string[], isHeader?: HeaderTest): Layout {
   const found = (isHeader && findNamedHeader(lines, isHeader)) ?? findAnyHeader(lines);
   const below = cellsOf(lines[found.skippedLines] ?? '', found.separator);
-  const units = filledWidth(below) > 0 && below.every((cell) => UNIT.test(cell)) ? below : [];
+  const units = isUnitsRow(below) ? below : [];
   const skippedLines = found.skippedLines + (units.length > 0 ? 1 : 0);
   const mark = findDecimalMark(sampleFrom(lines, skippedLines).flatMap((row) => cellsOf(row, found.separator)));
   // Between commas, a point is never taken for a thousands mark.

@@ -17,7 +17,7 @@ const PHASE_SCALES = {
   },
   'signed-degrees': { turn: 360, low: -180, high: 180, range: '-180 to 180 degrees' },
   'degrees-180': { turn: 360, low: 0, high: 180, range: '0 to 180 degrees' },
-  'steps-4096': { turn: 4096, low: 0, high: 4095, range: '0 to 4095 steps' },
+  'steps-4096': { turn: 4096, low: 0, high: 4095, range: '0 to 4095 whole steps' },
 };
 export type PhaseUnit = keyof typeof PHASE_SCALES;
 export const PHASE_UNITS = Object.keys(PHASE_SCALES) as PhaseUnit[];
@@ -36,6 +36,7 @@ export type DistanceUnit = keyof typeof METRES_PER_UNIT;
 export const DISTANCE_UNITS = Object.keys(METRES_PER_UNIT) as DistanceUnit[];
 
 export function fitsPhaseUnit(phase: number, unit: PhaseUnit): boolean {
+  if (unit === 'steps-4096' && !Number.isInteger(phase)) return false;
   return phase >= PHASE_SCALES[unit].low && phase <= PHASE_SCALES[unit].high;
 }
 
