@@ -30,9 +30,10 @@ function checkPath(path: string): void {
     throw new UserError('The database must be a file or a postgres:// URL, since several connections share it.');
   }
   if (!existsSync(dirname(path))) throw new UserError(`The folder of the database ${path} does not exist. Create it.`);
-  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
-    throw new UserError(`The database ${path} is a folder. Name a file, such as tagrange.db.`);
-  }
+  const file = statSync(path, { throwIfNoEntry: false });
+  if (file?.isDirectory()) throw new UserError(`The database ${path} is a folder. Name a file, such as tagrange.db.`);
+  // SQLite takes a file of one byte for an empty one, and would overwrite it.
+  if (file?.size === 1) throw explainSqlite({ code: 'SQLITE_NOTADB' }, path);
 }
 
 /** Kysely prepares each query anew, which costs more than running most of ours. */
