@@ -1,6 +1,29 @@
 import type { Command } from 'commander';
 import { backup } from './backup';
+import { calibrateCommand } from './calibrate';
+import { calibrationsCommand } from './calibrations';
+import { distanceCommand } from './distance';
+import { exportCommand } from './export';
+import { historyCommand } from './history';
+import { importCommand } from './import';
 import { move } from './move';
+import { pointsCommand } from './points';
+import { refitCommand } from './refit';
+import { replayCommand } from './replay';
+import { statusCommand } from './status';
 
 /** In the order of `--help`. Each declares its flags at once, and imports its work only when run. */
-export const commands: ((program: Command) => void)[] = [backup, move];
+export const commands: ((program: Command) => void)[] = [
+  importCommand,
+  replayCommand,
+  calibrateCommand,
+  refitCommand,
+  distanceCommand,
+  historyCommand,
+  pointsCommand,
+  calibrationsCommand,
+  statusCommand,
+  exportCommand,
+  backup,
+  move,
+];

@@ -60,7 +60,8 @@ function isEvent(event: Fields): boolean {
 /** EdgeX's LLRP device service: a bare report, or an event whose readings hold reports. */
 export const edgex: Format = {
   name: 'EdgeX',
-  recognises: (message) => 'TagReportData' in message || isEvent(eventIn(message)),
+  recognises: (message) =>
+    'TagReportData' in message || 'ReaderEventNotificationData' in message || isEvent(eventIn(message)),
   decode(message: Fields, out: Collector): void {
     if ('TagReportData' in message) {
       decodeReport(message, undefined, out);

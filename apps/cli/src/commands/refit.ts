@@ -1,0 +1,30 @@
+import { UserError } from '@tagrange/contract';
+import type { Command } from 'commander';
+import { type AntennaFlags, withAntennaFlags } from '../link-flags';
+import { examples, type GlobalOptions } from '../options';
+import { print, progressBar } from '../output';
+import { refitView } from '../views/calibration';
+import { antennaName } from '../views/words';
+
+const NOTHING_TO_FIT =
+  'No scan has a measured distance, so there is nothing to fit. ' +
+  'Use "tagrange calibrate EPC --distance D" or "tagrange import FILE --distance D".';
+
+export function refitCommand(program: Command): void {
+  const command = program.command('refit').description("fit every antenna's calibration now");
+  withAntennaFlags(command)
+    .addHelpText('after', examples('tagrange refit', 'tagrange refit --reader dock --antenna 2'))
+    .action(async () => {
+      const options = command.optsWithGlobals<GlobalOptions & AntennaFlags>();
+      const { reader, antenna } = options;
+      const { withSite } = await import('../open-site');
+      await withSite(options, async (site) => {
+        const refit = await site.refit({ reader, antenna, trigger: 'command', onProgress: progressBar('Fitting') });
+        if (refit.antennas.length === 0) throw new UserError(refit.error ?? NOTHING_TO_FIT);
+        const inForce = await site.calibrations({ reader, antenna, inForce: true });
+        print(options, refit, () => refitView(refit, inForce));
+        const failed = refit.antennas.find(({ outcome }) => outcome === 'failed');
+        if (failed) throw new UserError(`The refit failed for ${antennaName(failed)}: ${failed.reason}`);
+      });
+    });
+}

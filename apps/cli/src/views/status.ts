@@ -1,0 +1,66 @@
+import type { Page, ReaderHealth, Rejected, Status } from '@tagrange/contract';
+import { table } from '../output';
+import { clockTime, counted, harmless } from './words';
+
+/** Less than this may be the time that a message spent on its way. */
+const NOTABLE_CLOCK_ERROR_S = 300;
+const SHOWN_TEXT_LENGTH = 300;
+
+function readersTable(readers: ReaderHealth[]): string {
+  const rows = readers.map(({ name, reads, readsPerS, lastReadAt, rejected, lostReads }) => [
+    name,
+    reads,
+    readsPerS.toFixed(1),
+    clockTime(lastReadAt),
+    rejected,
+    lostReads,
+  ]);
+  return table(['Reader', 'Reads', 'Reads/s', 'Last arrival (UTC)', 'Rejected', 'Lost'], rows);
+}
+
+function advice(status: Status): string[] {
+  const lines = status.readers
+    .filter(({ clockAheadS }) => Math.abs(clockAheadS ?? 0) > NOTABLE_CLOCK_ERROR_S)
+    .map(
+      ({ name, clockAheadS }) =>
+        `The times that ${name} sends are ${(clockAheadS ?? 0) > 0 ? 'ahead of' : 'behind'} this machine's clock.`,
+    );
+  if (status.reads === 0)
+    lines.push('No reads yet. Run "tagrange serve" and point a reader at it, or "tagrange import FILE".');
+  else if (status.calibratedAntennas === 0) {
+    lines.push(
+      `No antenna is calibrated. Run "tagrange ${status.measuredScans > 0 ? 'refit' : 'calibrate EPC --distance D'}".`,
+    );
+  }
+  if (status.rejected > 0) lines.push('"tagrange status --rejected" shows what was rejected, and why.');
+  if (status.lastRefit?.error) lines.push(`The last refit failed: ${status.lastRefit.error}`);
+  return lines.map(harmless);
+}
+
+export function statusView(status: Status): string {
+  const { lastRefit, nextRefitAt } = status;
+  const last = lastRefit ? `${lastRefit.state}, ${clockTime(lastRefit.finishedAt)} UTC` : 'never';
+  const counts = table(
+    ['Reads', `${status.reads.toLocaleString('en-US')}, of ${counted(status.tags, 'tag')}`],
+    [
+      ['Scans', `${status.scans.toLocaleString('en-US')}, of which ${status.measuredScans} measured`],
+      ['Rejected', status.rejected],
+      ['Lost by readers', status.lostReads],
+      ['Calibrated', counted(status.calibratedAntennas, 'antenna')],
+      ['Scheduler', status.schedulers > 0 ? `running, ${counted(status.pendingFits, 'fit')} waiting` : 'not running'],
+      ['Last refit', status.refitting ? `${last}; another is running` : last],
+      ['Next refit', nextRefitAt ? `${clockTime(nextRefitAt)} UTC` : '-'],
+    ],
+  );
+  const readers = status.readers.length > 0 ? readersTable(status.readers) : '';
+  return [counts, readers, advice(status).join('\n')].filter(Boolean).join('\n\n');
+}
+
+export function rejectsView({ items, total }: Page<Rejected>): string {
+  if (items.length === 0) return 'No rejected message is kept.';
+  const entries = items.map(({ at, source, reason, text }) => {
+    const start = text.length > SHOWN_TEXT_LENGTH ? `${text.slice(0, SHOWN_TEXT_LENGTH)}…` : text;
+    return [`${clockTime(at)} UTC, ${source}`, `  ${reason}`, `  ${start}`].map(harmless).join('\n');
+  });
+  return [...entries, `The newest ${items.length} of ${total} kept. --json gives more of each text.`].join('\n\n');
+}
