@@ -6,6 +6,7 @@ import { linkTo } from '../../state/route';
 import { formatInterval } from '../../state/units';
 import { useSize } from '../../state/use-size';
 import { antennaName } from '../../words';
+import { useRowKeys } from './use-row-keys';
 
 const OVERSCAN_ROWS = 8;
 /** Browsers cap an element's height near 17 million pixels. Search finds the rows beyond. */
@@ -57,18 +58,6 @@ function Row({ estimate, name, fullM }: { estimate: Estimate; name: string | und
   );
 }
 
-function moveFocus(event: KeyboardEvent): void {
-  if (event.key !== 'ArrowDown' && event.key !== 'ArrowUp') return;
-  const item = (event.target as HTMLElement).closest('li');
-  const link = (event.key === 'ArrowDown' ? item?.nextElementSibling : item?.previousElementSibling)?.querySelector(
-    'a',
-  );
-  if (!link) return;
-  event.preventDefault();
-  link.focus({ preventScroll: true });
-  link.scrollIntoView({ block: 'nearest' });
-}
-
 interface Props {
   /** The rows from `offset` on. */
   estimates: Estimate[];
@@ -85,6 +74,7 @@ export function TagList({ estimates, offset, total, topRow, onScroll, scroller }
   const names = useNames();
   const rowPx = width < PHONE_PX ? 84 : 56;
   const rows = Math.min(total, MAX_ROWS);
+  const moveFocus = useRowKeys(scroller, rows, rowPx);
   const from = Math.max(0, topRow - OVERSCAN_ROWS);
   const to = Math.min(rows, topRow + Math.ceil(height / rowPx) + OVERSCAN_ROWS);
   const fullM = 5 * Math.ceil(Math.max(1, ...estimates.map(({ intervalM }) => intervalM?.[1] ?? 0)) / 5);
@@ -103,7 +93,7 @@ export function TagList({ estimates, offset, total, topRow, onScroll, scroller }
           <span>Status</span>
           <span class="age">Last heard</span>
         </div>
-        <ul aria-label="Tags" style={{ height: rows * rowPx }} onKeyDown={moveFocus}>
+        <ul aria-label="Tags" style={{ height: rows * rowPx }} tabIndex={-1} onKeyDown={moveFocus}>
           {Array.from({ length: Math.max(0, to - from) }, (_, step) => {
             const index = from + step;
             const estimate = estimates[index - offset];
