@@ -6,14 +6,18 @@ import { distanceCommand } from './distance';
 import { exportCommand } from './export';
 import { historyCommand } from './history';
 import { importCommand } from './import';
+import { init } from './init';
 import { move } from './move';
 import { pointsCommand } from './points';
 import { refitCommand } from './refit';
 import { replayCommand } from './replay';
+import { serve } from './serve';
 import { statusCommand } from './status';
 
 /** In the order of `--help`. Each declares its flags at once, and imports its work only when run. */
 export const commands: ((program: Command) => void)[] = [
+  init,
+  serve,
   importCommand,
   replayCommand,
   calibrateCommand,
