@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Antenna, Progress } from '@tagrange/contract';
+import type { Antenna, Link, Progress } from '@tagrange/contract';
 import {
   type AntennaSettings,
   type Calibration,
@@ -8,7 +8,7 @@ import {
   type MeasuredScan,
 } from '@tagrange/ranging';
 import type { AntennaEntry } from '@tagrange/settings';
-import type { Store, StoredScan } from '@tagrange/store';
+import { ALL_TIME, type Store, type StoredScan } from '@tagrange/store';
 import { calibrationInForce } from './basis';
 import { readsOfScan } from './scan-reads';
 
@@ -27,22 +27,30 @@ export interface AntennaFit {
   scans: number;
 }
 
-/** The newest few, but not one that has only just begun. */
-async function referenceScans(store: Store, { reader, antenna }: Antenna, epc: string): Promise<StoredScan[]> {
-  const [link] = await store.links.find({ epc, reader, antenna });
-  if (!link || link.newestUs === null) return [];
-  const recent = await store.scans.lastBy(link.id, link.newestUs, 2 * REFERENCE_SCANS);
-  const unmeasured = recent.filter(({ distanceM }) => distanceM === null);
-  const mostChannels = Math.max(...unmeasured.map(({ channels }) => channels));
-  return unmeasured
-    .filter(({ channels }) => channels >= 0.8 * mostChannels)
-    .slice(0, REFERENCE_SCANS)
-    .reverse();
+/** The newest few, after the first since the last measurement, which drift is judged against. Scraps are left out. */
+async function referenceScans(store: Store, link: Link, measuredUs: number): Promise<StoredScan[]> {
+  const [state] = await store.links.find(link);
+  if (!state || state.newestUs === null) return [];
+  const first = await store.scans.startingIn(
+    state.id,
+    { fromUs: measuredUs, toUs: state.newestUs },
+    2 * REFERENCE_SCANS,
+  );
+  const last = await store.scans.lastBy(state.id, state.newestUs, 2 * REFERENCE_SCANS);
+  const mostChannels = Math.max(...last.map(({ channels }) => channels));
+  const isWhole = ({ distanceM, channels }: StoredScan): boolean =>
+    distanceM === null && channels >= 0.8 * mostChannels;
+  const newest = last.filter(isWhole).slice(0, REFERENCE_SCANS).reverse();
+  const baseline = first.find(isWhole);
+  return baseline && newest.every(({ id }) => id !== baseline.id) ? [baseline, ...newest] : newest;
 }
 
 export async function loadMeasuredScans(store: Store, plan: AntennaPlan): Promise<MeasuredScan[]> {
   const scans: MeasuredScan[] = [];
-  for (const scan of await store.scans.measured({ reader: plan.reader, antenna: plan.antenna })) {
+  const { reader, antenna } = plan;
+  const measured = await store.scans.measured({ reader, antenna });
+  const measuredUs = measured.reduce((latest, { startUs }) => Math.max(latest, startUs), ALL_TIME.fromUs);
+  for (const scan of measured) {
     scans.push({
       epc: scan.epc,
       distanceM: Number(scan.distanceM),
@@ -50,7 +58,7 @@ export async function loadMeasuredScans(store: Store, plan: AntennaPlan): Promis
     });
   }
   for (const { epc, distanceM } of plan.referenceTags) {
-    for (const scan of await referenceScans(store, plan, epc)) {
+    for (const scan of await referenceScans(store, { epc, reader, antenna }, measuredUs)) {
       scans.push({ epc, distanceM, reference: true, reads: await readsOfScan(store, scan.linkId, scan) });
     }
   }

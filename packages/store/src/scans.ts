@@ -33,8 +33,8 @@ export interface HistoryScan extends LinkedScan {
 }
 
 export interface Scans {
-  /** Those that start in the span, in order. */
-  startingIn(linkId: number, span: Span): Promise<StoredScan[]>;
+  /** Those that start in the span, in order: the first `count`, or all. */
+  startingIn(linkId: number, span: Span, count?: number): Promise<StoredScan[]>;
   /** The last `count` that start at or before a time, latest first. */
   lastBy(linkId: number, timeUs: number, count: number): Promise<StoredScan[]>;
   /** The span of the scans that got a read since a time. */
@@ -69,10 +69,11 @@ export function scansIn({ read, write }: Database): Scans {
   const joined = read.selectFrom('scans').innerJoin('links', 'links.id', 'link_id');
   const LINKED = [...COLUMNS, 'epc', 'reader', 'antenna'] as const;
   return {
-    startingIn: (linkId, { fromUs, toUs }) =>
+    startingIn: (linkId, { fromUs, toUs }, count = Number.MAX_SAFE_INTEGER) =>
       ofLink
         .where(sql<SqlBool>`link_id = ${linkId} and start_us between ${fromUs} and ${toUs}`)
         .orderBy(sql`start_us, skip`)
+        .limit(count)
         .execute(),
 
     lastBy: (linkId, timeUs, count) =>

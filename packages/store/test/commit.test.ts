@@ -57,13 +57,26 @@ onEachDatabase((newDatabase) => {
   });
 
   it('counts every reject, and keeps only the start of the newest', async () => {
-    const junk = (i: number) => ({ source: 'topic', reader: 'dock', reason: `reason ${i}`, text: `\0${'x'.repeat(9000)}` });
+    const junk = (i: number) => ({
+      source: 'topic',
+      reader: 'dock',
+      reason: `reason ${i}`,
+      text: `\0${'x'.repeat(9000)}`,
+    });
     await commit([read()], { rejects: Array.from({ length: 1200 }, (_, i) => junk(i)) });
     await commit([], { rejects: [junk(1200)], lost: [{ reader: 'dock', reads: 7 }] });
     const { items, total } = await store.rejects({ limit: 2 });
     expect(total).toBe(1000);
-    expect(items.map(({ reason, text }) => [reason, text.length])).toEqual([['reason 1200', 2000], ['reason 1199', 2000]]);
-    expect(await store.totals(NOW_MS)).toMatchObject({ reads: 1, rejected: 1201, lostReads: 7, readers: [{ rejected: 1201, lostReads: 7 }] });
+    expect(items.map(({ reason, text }) => [reason, text.length])).toEqual([
+      ['reason 1200', 2000],
+      ['reason 1199', 2000],
+    ]);
+    expect(await store.totals(NOW_MS)).toMatchObject({
+      reads: 1,
+      rejected: 1201,
+      lostReads: 7,
+      readers: [{ rejected: 1201, lostReads: 7 }],
+    });
   });
 
   it('rejects new tags past the limit, and goes on storing known ones', async () => {
@@ -76,7 +89,10 @@ onEachDatabase((newDatabase) => {
 
   it("gives a reader's rate by arrival, and lets it fall to nothing", async () => {
     for (let second = 0; second < 25; second++) {
-      await commit([0, 1, 2].map((i) => read({ timeUs: 3 * second + i })), { arrivalMs: NOW_MS + 1000 * second });
+      await commit(
+        [0, 1, 2].map((i) => read({ timeUs: 3 * second + i })),
+        { arrivalMs: NOW_MS + 1000 * second },
+      );
     }
     expect((await store.totals(NOW_MS + 25_000)).readers[0].readsPerS).toBe(3);
     expect((await store.totals(NOW_MS + 45_000)).readers[0].readsPerS).toBe(0);
@@ -90,8 +106,12 @@ onEachDatabase((newDatabase) => {
 
   it('stores each read once when two connections commit overlapping batches', async () => {
     const other = await openStore(store.location);
-    const batch = (from: number) => Array.from({ length: 200 }, (_, i) => read({ epc: String(i % 40), timeUs: from + i }));
-    const commits = [0, 40, 80, 120].flatMap((from) => [commit(batch(from)), other.commit({ reads: batch(from).reverse(), arrivalMs: NOW_MS })]);
+    const batch = (from: number) =>
+      Array.from({ length: 200 }, (_, i) => read({ epc: String(i % 40), timeUs: from + i }));
+    const commits = [0, 40, 80, 120].flatMap((from) => [
+      commit(batch(from)),
+      other.commit({ reads: batch(from).reverse(), arrivalMs: NOW_MS }),
+    ]);
     expect((await Promise.all(commits)).reduce((sum, { stored }) => sum + stored, 0)).toBe(320);
     expect(await store.totals(NOW_MS)).toMatchObject({ reads: 320, tags: 40 });
     await other.close();
