@@ -275,6 +275,9 @@ importers:
 
   packages/plots:
     dependencies:
+      '@tagrange/model':
+        specifier: workspace:*
+        version: link:../model
       d3-array:
         specifier: ^3.2.5
         version: 3.2.5

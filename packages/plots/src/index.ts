@@ -1,2 +1,3 @@
 export { figure } from './figure';
 export type { Axis, Mark, Panel } from './panel';
+export { ANGLE_AXIS, wrappedFitPanels, wrappedLine } from './wrapped-fit';

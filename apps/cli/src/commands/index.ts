@@ -13,6 +13,7 @@ import { refitCommand } from './refit';
 import { replayCommand } from './replay';
 import { serve } from './serve';
 import { statusCommand } from './status';
+import { wgpCommand } from './wgp';
 
 /** In the order of `--help`. Each declares its flags at once, and imports its work only when run. */
 export const commands: ((program: Command) => void)[] = [
@@ -28,6 +29,7 @@ export const commands: ((program: Command) => void)[] = [
   calibrationsCommand,
   statusCommand,
   exportCommand,
+  wgpCommand,
   backup,
   move,
 ];

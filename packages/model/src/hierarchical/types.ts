@@ -1,3 +1,4 @@
+import type { RunOptions } from '../run';
 import type { Summary } from '../summary';
 
 /** One series of angles `y` (radians) against `x`, recorded at the level `at` (a distance, say; 0 or more). */
@@ -7,20 +8,13 @@ export interface Group {
   y: ArrayLike<number>;
 }
 
-export interface HierarchicalOptions {
-  /** Default 1. */
-  seed?: number;
-  /** Shared among the chains, warm-up included. Default 2,000. */
-  iterations?: number;
-  /** Default 2. */
-  chains?: number;
+export interface HierarchicalOptions extends RunOptions {
   /** The model of each group. Default `wgp`. */
   lowerLevel?: 'wgp' | 'coupled';
   /** Whether y rises or falls with x. Default: as in most groups. */
   sign?: 1 | -1;
   /** Prior belief about how fast the slope's size grows with `at`, in the data's units. Default: vague. */
   gain?: { mean: number; sd: number };
-  onProgress?: (done: number, total: number) => void;
 }
 
 /** The slope expected at one level, ±e^δ(at), in radians per unit of x and with the data's sign. */

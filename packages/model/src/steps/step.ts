@@ -8,7 +8,16 @@ export function sweep<State>(steps: Step<State>[], state: State, random: Random)
   for (const step of steps) step(state, random);
 }
 
-/** A Metropolis update of a positive value, by a normal step in its logarithm. Returns the value kept. */
+/**
+ * A Metropolis update of a positive value, by a normal step in its logarithm. Returns the value kept.
+ * The target is the density of the logarithm.
+ */
+export function walkOn(value: number, stepSize: number, logTarget: (value: number) => number, random: Random): number {
+  const proposal = value * Math.exp(stepSize * random.normal());
+  return random.accepts(logTarget(proposal) - logTarget(value)) ? proposal : value;
+}
+
+/** The same, for a value with a log-normal prior. */
 export function walk(
   value: number,
   stepSize: number,
@@ -16,8 +25,5 @@ export function walk(
   logLikelihood: (value: number) => number,
   random: Random,
 ): number {
-  const proposal = value * Math.exp(stepSize * random.normal());
-  const priorRatio = logPrior(prior, proposal) - logPrior(prior, value);
-  if (priorRatio === Number.NEGATIVE_INFINITY) return value;
-  return random.accepts(priorRatio + logLikelihood(proposal) - logLikelihood(value)) ? proposal : value;
+  return walkOn(value, stepSize, (tried) => logPrior(prior, tried) + logLikelihood(tried), random);
 }
