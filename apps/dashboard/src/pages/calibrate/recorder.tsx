@@ -1,6 +1,6 @@
 import type { Coverage, Link } from '@tagrange/contract';
 import type { JSX } from 'preact';
-import { useEffect, useRef } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { Card } from '../../parts/card';
 import { Notice, Problem } from '../../parts/notice';
 import { change, serverNowMs } from '../../state/client';
@@ -9,10 +9,8 @@ import { withQuery } from '../../state/route';
 import { formatLength } from '../../state/units';
 import { useAction } from '../../state/use-action';
 import { useLive } from '../../state/use-live';
-import { countOf } from '../../words';
+import { ChannelMeter } from './channel-meter';
 
-/** Reads on a channel at which its bar is full. */
-const FULL_READS = 5;
 /** Before this, silence or a single channel is only the reader getting round. */
 const PATIENCE_MS = 10_000;
 
@@ -21,35 +19,15 @@ export interface Recording extends Link {
   distanceM: number;
 }
 
-function ChannelMeter({ channels, reads }: Pick<Coverage, 'channels' | 'reads'>): JSX.Element {
-  const filled = channels.filter((channel) => channel.reads > 0).length;
-  return (
-    <div>
-      <div class="spaced">
-        <strong>{reads > 0 ? `${filled} of ${countOf(channels.length, 'channel')}` : 'Listening…'}</strong>
-        <span class="muted">{countOf(reads, 'read')}</span>
-      </div>
-      <div
-        class="meter"
-        role="progressbar"
-        aria-label="Channels heard"
-        aria-valuenow={filled}
-        aria-valuemax={channels.length}
-      >
-        {channels.map((channel) => (
-          <span key={channel.frequencyMhz} title={`${channel.frequencyMhz} MHz`}>
-            <span style={{ height: `${100 * Math.sqrt(Math.min(1, channel.reads / FULL_READS))}%` }} />
-          </span>
-        ))}
-      </div>
-      {channels.length > 1 && (
-        <small class="spaced muted">
-          <span>{channels[0].frequencyMhz} MHz</span>
-          <span>{channels[channels.length - 1].frequencyMhz} MHz</span>
-        </small>
-      )}
-    </div>
-  );
+/** A hidden page stops polling while reads go on arriving, and by its return the tag may have been moved. */
+function useWasAway(): boolean {
+  const [wasAway, setWasAway] = useState(false);
+  useEffect(() => {
+    const leave = (): void => setWasAway(true);
+    document.addEventListener('visibilitychange', leave);
+    return () => document.removeEventListener('visibilitychange', leave);
+  }, []);
+  return wasAway;
 }
 
 export function Recorder({
@@ -68,7 +46,8 @@ export function Recorder({
   const action = useAction();
   const cancel = useRef<HTMLButtonElement>(null);
   const isUsable = coverage !== undefined && coverage.problem === null;
-  const isDone = isUsable && coverage.enough;
+  const wasAway = useWasAway();
+  const isDone = isUsable && coverage.enough && !wasAway;
   const isOverdue = coverage?.enough || serverNowMs() - sinceMs > PATIENCE_MS;
   const obstacle = coverage
     ? coverage.problem
@@ -87,10 +66,15 @@ export function Recorder({
 
   return (
     <Card title={`Recording at ${formatLength(distanceM)}`} hint={useNames().get(epc) ?? epc}>
-      <ChannelMeter channels={coverage?.channels ?? []} reads={coverage?.reads ?? 0} />
+      <ChannelMeter link={recording} coverage={coverage} />
       <p>
         Leave the tag still, and stand clear of it. This saves by itself once the reader has been round its channels.
       </p>
+      {wasAway && (
+        <Notice tone="info">
+          You left this page, so it waits for you. Save if the tag has not moved since you began.
+        </Notice>
+      )}
       {isOverdue && obstacle && <Notice tone="warn">{obstacle}</Notice>}
       <Problem text={action.problem ?? live.error?.message} />
       <div class="actions">
