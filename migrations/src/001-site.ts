@@ -83,9 +83,9 @@ const bookkeeping = ({ name }: Types): string[] => [
 ];
 
 const zones = ({ id, name }: Types): string[] => [
-  // The tags whose position topic the broker may hold, each with its settled zone.
-  `create table located_tags (epc ${name} primary key, zone text, noted_ms bigint not null)`,
-  'create index located_tags_noted on located_tags (noted_ms)',
+  // The tags whose position topic the broker may hold, each with its settled zone. arrival_ms may lag.
+  `create table located_tags (epc ${name} primary key, zone text, arrival_ms bigint not null)`,
+  'create index located_tags_arrival on located_tags (arrival_ms)',
   `create table zone_events (
     id ${id}, epc ${name} not null, from_zone text, to_zone text, at_ms bigint not null, unpublished smallint not null)`,
   'create index zone_events_tag on zone_events (epc, id)',

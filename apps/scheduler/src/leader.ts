@@ -1,5 +1,6 @@
 import { keepOrder, markStale, prune } from './housekeeping';
 import type { Duty, SchedulerParts } from './parts';
+import { trackTags } from './position/track-tags';
 import { publishCalibrations } from './publish-calibrations';
 import { publishEstimates } from './publish-estimates';
 import { pause, repeat } from './repeat';
@@ -8,7 +9,7 @@ const ELECTION_MS = 1000;
 const CHECK_MS = 100;
 
 /** What one process must do alone. With two publishers, an older value could reach the broker after a newer. */
-const duties: Duty[] = [keepOrder, publishEstimates, publishCalibrations, markStale, prune];
+const duties: Duty[] = [keepOrder, publishEstimates, publishCalibrations, trackTags, markStale, prune];
 
 /** Does the duties whenever this process holds the lock, which passes on when its holder stops or dies. */
 export function lead(parts: SchedulerParts, signal: AbortSignal): Promise<void> {

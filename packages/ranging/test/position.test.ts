@@ -26,7 +26,7 @@ function heardAt(antennaM, modesM, sdM, { fromS = 0, toS = 20, ...more } = {}) {
   const [start, end] = [fromS, toS].map((s) => new Date(START_MS + 1000 * s).toISOString());
   const estimate = { epc: 'AB', reader: 'dock', antenna: 1, start, end, status: 'ok', stale: false, ...more };
   const posterior = { startM, stepM, mass: heights.map((height) => height / total) };
-  return { antennaM, posterior, arrivedUs: (START_MS + 4e6) * 1000, estimate: { distanceM: modesM[0], ...estimate } };
+  return { antennaM, posterior, arrivalMs: START_MS + 4e6, estimate: { distanceM: modesM[0], ...estimate } };
 }
 
 const slantM = ([x, y, heightM = 0], tag) => Math.hypot(x - tag[0], y - tag[1], heightM);

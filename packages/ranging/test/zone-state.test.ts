@@ -22,7 +22,7 @@ function visits(zone, positions) {
   let state = { zone };
   const passed = [zone];
   positions.forEach((position, second) => {
-    state = nextZoneState(state, position, ZONES, second * 1e6);
+    state = nextZoneState(state, position, ZONES, second * 1000);
     if (state.zone !== passed.at(-1)) passed.push(state.zone);
   });
   return passed;

@@ -3,11 +3,12 @@ import type { Settings } from '@tagrange/settings';
 import type { Store } from '@tagrange/store';
 import { antennas, measuredScans } from './antennas';
 import type { Context } from './context';
-import { detail, estimates, sightings } from './estimates';
+import { detail, estimates } from './estimates';
 import { changeFeed } from './feed';
 import { history } from './history';
 import { importBatches } from './import';
 import { points, remeasurePoint } from './points';
+import { positionsOf } from './positions';
 import { coverage, finishRecording } from './recording';
 import { RefitQueue } from './refit-queue';
 import { rollBack, useCalibration } from './rollback';
@@ -38,7 +39,7 @@ export function createSite({ store, settings, threads, now = Date.now }: SitePar
     importBatches: (batches) => importBatches(context, batches),
     exportReads: (filter = {}) => store.reads.pages(filter),
     estimates: (query) => estimates(context, query),
-    sightings: (query) => sightings(context, query),
+    ...positionsOf(context),
     history: (query) => history(context, query),
     detail: (link) => detail(context, link),
     watch: changeFeed(context),

@@ -31,7 +31,7 @@ export async function estimates(context: Context, query: EstimateQuery = {}): Pr
   return context.store.estimates.page(await caughtUp(context, query), staleBeforeMs(context));
 }
 
-export async function sightings(context: Context, query: EstimateQuery = {}): Promise<Sighting[]> {
+async function sightings(context: Context, query: EstimateQuery): Promise<Sighting[]> {
   return context.store.estimates.sightings(await caughtUp(context, query), staleBeforeMs(context));
 }
 

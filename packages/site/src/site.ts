@@ -18,7 +18,8 @@ import type {
 } from '@tagrange/contract';
 import type { AntennaSettings, MeasuredScan } from '@tagrange/ranging';
 import type { Settings } from '@tagrange/settings';
-import type { Batch, Committed, Sighting, Store } from '@tagrange/store';
+import type { Batch, Committed, Store } from '@tagrange/store';
+import type { Positions } from './positions';
 import type { Upkeep } from './upkeep';
 
 export interface EstimateQuery extends Partial<Link>, PageRequest {
@@ -63,7 +64,7 @@ export interface Changes {
 }
 
 /** All that the command and the API ask of a site. It works with or without a running scheduler. */
-export interface Site {
+export interface Site extends Positions {
   readonly store: Store;
   readonly settings: Settings;
   now(): number;
@@ -75,8 +76,6 @@ export interface Site {
 
   /** The newest estimate of each link, by EPC, reader and antenna. An unknown tag has none. */
   estimates(query?: EstimateQuery): Promise<Page<Estimate>>;
-  /** As `estimates`, each with its posterior and when it was heard. */
-  sightings(query?: EstimateQuery): Promise<Sighting[]>;
   /** The own estimate of each scan with no measured distance, oldest first. */
   history(query?: HistoryQuery): Promise<Page<Estimate>>;
   /** The newest scan of a link. Throws NotFoundError. */

@@ -24,6 +24,9 @@ export interface EstimateChange {
 export interface Estimates {
   page(query: LinkFilter & PageRequest, staleBeforeMs: number): Promise<Page<Estimate>>;
   sightings(query: LinkFilter & PageRequest, staleBeforeMs: number): Promise<Sighting[]>;
+  /** The EPCs that have an estimate, from just `after` one. */
+  tags(query: PageRequest & { after?: string }): Promise<string[]>;
+  countTags(): Promise<number>;
   /** The latest `limit` that were written, or turned stale, since a time. */
   changedSince(sinceMs: number, limit: number, staleBeforeMs: number): Promise<EstimateChange[]>;
 }
@@ -59,6 +62,17 @@ export function estimatesIn({ read }: Database): Estimates {
         arrivalMs: row.arrival_ms,
       }));
     },
+
+    async tags({ after = '', ...page }): Promise<string[]> {
+      const rows = await paged(
+        current.select('epc').distinct().where('epc', '>', after).orderBy('epc'),
+        page,
+      ).execute();
+      return rows.map(({ epc }) => epc);
+    },
+
+    countTags: async () =>
+      (await current.select(sql<number>`count(distinct epc)`.as('count')).executeTakeFirstOrThrow()).count,
 
     async changedSince(sinceMs, limit, staleBeforeMs): Promise<EstimateChange[]> {
       const rows = await current

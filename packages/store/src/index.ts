@@ -11,3 +11,4 @@ export type { HistoryScan, LinkedScan, ScanBounds, StoredScan } from './scans';
 export { ALL_TIME, type Span } from './span';
 export { openStore, type Store } from './store';
 export { backUp, moveToPostgres } from './transfer';
+export type { LocatedTag, ZoneChange } from './zones';

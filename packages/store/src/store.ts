@@ -15,6 +15,7 @@ import { listRejects } from './rejects';
 import { type Cutoffs, prune } from './retention';
 import { type Scans, scansIn } from './scans';
 import { type Totals, totals } from './totals';
+import { type Zones, zonesIn } from './zones';
 
 export interface Store extends Pick<Database, 'kind' | 'label' | 'tryLock' | 'close'> {
   /** The path or URL, for opening it again. It may hold a password: show `label` instead. */
@@ -34,6 +35,7 @@ export interface Store extends Pick<Database, 'kind' | 'label' | 'tryLock' | 'cl
   readonly calibrations: Calibrations;
   readonly refits: Refits;
   readonly notes: Notes;
+  readonly zones: Zones;
 }
 
 /** `await openStore('tagrange.db')` or `await openStore('postgres://…')`. Creates and migrates as needed. */
@@ -59,5 +61,6 @@ export async function openStore(location: string): Promise<Store> {
     calibrations: calibrationsIn(database),
     refits: refitsIn(database),
     notes: notesIn(database),
+    zones: zonesIn(database),
   };
 }

@@ -103,7 +103,7 @@ export interface Tables {
   };
   counters: { name: 'tags' | 'scans' | 'rejected' | 'lostReads' | 'calibrationChanges'; value: number };
   notes: { key: string; value: string };
-  located_tags: { epc: string; zone: string | null; noted_ms: number };
+  located_tags: { epc: string; zone: string | null; arrival_ms: number };
   zone_events: {
     id: Generated<number>;
     epc: string;

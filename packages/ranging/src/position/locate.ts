@@ -15,7 +15,7 @@ export interface Heard {
   estimate: Estimate;
   posterior: Posterior | null;
   /** When its newest read arrived, by the service's clock. */
-  arrivedUs: number;
+  arrivalMs: number;
   /** x, y and the height above the tags, if the config gives them. */
   antennaM?: readonly [number, number, number?];
 }

@@ -8,7 +8,7 @@ const CLOCK_AHEAD_MS = 600_000;
 interface Timed {
   estimate: Pick<Estimate, 'reader' | 'start' | 'end'>;
   /** When its newest read arrived, by the service's clock. */
-  arrivedUs: number;
+  arrivalMs: number;
 }
 
 /** The newest scan, and those that overlap it in time. */
@@ -16,7 +16,7 @@ export function overlapping<Scan extends Timed>(scans: readonly Scan[]): Scan[] 
   const startMs = ({ estimate }: Scan): number => Date.parse(estimate.start);
   const endMs = ({ estimate }: Scan): number => Date.parse(estimate.end);
   const ahead = new Set(
-    scans.filter((scan) => endMs(scan) > scan.arrivedUs / 1000 + CLOCK_AHEAD_MS).map(({ estimate }) => estimate.reader),
+    scans.filter((scan) => endMs(scan) > scan.arrivalMs + CLOCK_AHEAD_MS).map(({ estimate }) => estimate.reader),
   );
   // A clock that runs ahead must not make its reader's scans the newest for ever.
   const isAhead = ({ estimate }: Scan): number => Number(ahead.has(estimate.reader));

@@ -8,22 +8,22 @@ const LEAVE = 0.2;
 /** A ring or a mirror image spreads thin over any zone, which is no sign of having left it. */
 const LEAVE_IF_VAGUE = 0.02;
 /** One sweep of a hop table, within which a moved tag's antennas still disagree. */
-const HOLD_US = 10e6;
+const HOLD_MS = 10_000;
 
 export interface ZoneState {
   /** Null outside every zone. */
   zone: string | null;
   /** A change that has not yet lasted long enough. */
-  pending?: { zone: string | null; sinceUs: number };
+  pending?: { zone: string | null; sinceMs: number };
 }
 
 /** A tag's zone, given its newest position. Call it again while a change is pending, as time alone confirms one. */
-export function nextZoneState(state: ZoneState, position: Position, zones: readonly Zone[], nowUs: number): ZoneState {
+export function nextZoneState(state: ZoneState, position: Position, zones: readonly Zone[], nowMs: number): ZoneState {
   if (position.stale) return { zone: null };
   const zone = indicatedZone(state.zone, position, zones);
   if (zone === state.zone) return { zone };
-  const sinceUs = state.pending?.zone === zone ? state.pending.sinceUs : nowUs;
-  return nowUs - sinceUs >= HOLD_US ? { zone } : { zone: state.zone, pending: { zone, sinceUs } };
+  const sinceMs = state.pending?.zone === zone ? state.pending.sinceMs : nowMs;
+  return nowMs - sinceMs >= HOLD_MS ? { zone } : { zone: state.zone, pending: { zone, sinceMs } };
 }
 
 /** Of nested zones, the smallest. */

@@ -1,0 +1,70 @@
+import { type Estimate, homeAssistantTopic, type Position } from '@tagrange/contract';
+import type { Site } from '@tagrange/site';
+import { discoveryMessages, HEARTBEAT_S } from './discovery';
+import type { Outlet } from './outlet';
+import { hasReallyChanged, type TagState, tagState } from './tag-state';
+
+/** Under this, then an EPC: the tag's retained topics. They are noted so that a later run can clear them. */
+const NOTE = 'home-assistant/';
+
+/** Shows the named tags to Home Assistant. */
+export class HomeAssistant {
+  private readonly tags: Map<string, { epc: string; name: string }>;
+  private readonly sent = new Map<string, { state: TagState; atMs: number; topics: string }>();
+
+  constructor(
+    private readonly site: Site,
+    private readonly outlet: Outlet,
+  ) {
+    const { homeAssistant, tags } = site.settings;
+    this.tags = new Map(homeAssistant.enabled ? tags.map((tag) => [tag.epc, tag]) : []);
+  }
+
+  shows(epc: string): boolean {
+    return this.tags.has(epc);
+  }
+
+  /** The tags whose heartbeat is due. */
+  due(): string[] {
+    const beforeMs = this.site.now() - HEARTBEAT_S * 1000;
+    return [...this.tags.keys()].filter((epc) => (this.sent.get(epc)?.atMs ?? beforeMs) <= beforeMs);
+  }
+
+  /** Has everything sent again, and removes the devices of tags that are no longer shown. */
+  async startOver(): Promise<void> {
+    this.sent.clear();
+    for (const { key } of await this.site.store.notes.list(NOTE)) {
+      const epc = key.slice(NOTE.length);
+      if (!this.shows(epc)) await this.keepOnly(epc, []);
+    }
+  }
+
+  async update(epc: string, estimates: Estimate[], position: Position | undefined, zone: string | null): Promise<void> {
+    const tag = this.tags.get(epc);
+    if (!tag) return;
+    const last = this.sent.get(epc);
+    const state = tagState(estimates, position, zone);
+    const atMs = this.site.now();
+    if (last && atMs - last.atMs < HEARTBEAT_S * 1000 && !hasReallyChanged(last.state, state)) return;
+
+    const discovery = discoveryMessages(this.site.settings, tag, estimates);
+    const topics = [...discovery.keys(), homeAssistantTopic(epc)];
+    if (topics.join() !== last?.topics) {
+      await this.keepOnly(epc, topics);
+      for (const [topic, payload] of discovery) this.outlet.retain(topic, payload);
+    }
+    this.outlet.retain(homeAssistantTopic(epc), JSON.stringify(state));
+    this.sent.set(epc, { state, atMs, topics: topics.join() });
+  }
+
+  private async keepOnly(epc: string, topics: string[]): Promise<void> {
+    const { notes } = this.site.store;
+    const before: string[] = JSON.parse((await notes.get(NOTE + epc)) ?? '[]');
+    if (before.join() === topics.join()) return;
+    const gone = before.filter((topic) => !topics.includes(topic));
+    for (const topic of gone) this.outlet.retain(topic, null);
+    if (gone.length > 0 && !(await this.outlet.delivered())) return;
+    if (topics.length > 0) await notes.set(NOTE + epc, JSON.stringify(topics));
+    else await notes.delete(NOTE + epc);
+  }
+}

@@ -1,0 +1,118 @@
+import { parseAddress, startPublisher } from '@tagrange/broker';
+import { parseSettings } from '@tagrange/settings';
+import { createSite } from '@tagrange/site';
+import { openStore } from '@tagrange/store';
+import { afterEach, describe, expect, it } from 'vitest';
+import { killChildren } from '../../../test/support/children';
+import { endClients, mqttClient, watchTopics } from '../../../test/support/clients';
+import { onEachDatabase } from '../../../test/support/databases';
+import { lacksMosquitto, startMosquitto } from '../../../test/support/mosquitto';
+import { roomCalibration, roomConfig, sweepAt } from '../../../test/support/room';
+import { until } from '../../../test/support/until';
+import { startScheduler } from '../src';
+
+const logger = { debug() {}, info() {}, warn() {}, error() {} };
+const named = { tags: [{ epc: 'A1', name: 'Drill' }], homeAssistant: { enabled: true } };
+const stops = [];
+
+afterEach(async () => {
+  for (const stop of stops.splice(0)) await stop();
+  await endClients();
+  await killChildren();
+});
+
+/** A scheduler whose clock runs `clock.aheadMs` ahead. */
+async function start(database, brokerUrl, clock, config) {
+  const settings = parseSettings(JSON.stringify({ ...roomConfig, staleAfterS: 3600, ...config }));
+  const site = createSite({ store: await openStore(database), settings, now: () => Date.now() + clock.aheadMs });
+  const publisher = await startPublisher(parseAddress(brokerUrl, settings.mqtt), logger);
+  const scheduler = await startScheduler({ site, publisher, logger });
+  stops.push(async () => {
+    await scheduler.stop();
+    await publisher.stop();
+    await site.close();
+  });
+  return { site, hear: (reads) => site.store.commit({ reads, arrivalMs: site.now() }) };
+}
+
+async function calibrated(database, brokerUrl, clock, config) {
+  const running = await start(database, brokerUrl, clock, config);
+  await running.site.importBatches([{ reads: roomCalibration() }]);
+  await running.site.refit({ trigger: 'command' });
+  return running;
+}
+
+async function record(url, filter) {
+  const payloads = [];
+  const client = await mqttClient(url, { clean: false, clientId: `test-${filter.length}` });
+  await client
+    .on('message', (_, payload) => payloads.push(JSON.parse(String(payload))))
+    .subscribeAsync(filter, { qos: 1 });
+  return payloads;
+}
+
+describe.skipIf(lacksMosquitto())('tracking tags', () => {
+  onEachDatabase((newDatabase) => {
+    it('publishes positions and each zone event once, across a restart, and clears them in the end', async () => {
+      const [database, broker, clock] = [await newDatabase(), await startMosquitto(), { aheadMs: 0 }];
+      const [topics, events] = [await watchTopics(broker.url, '#'), await record(broker.url, 'tagrange/event/+')];
+      const zone = () => JSON.parse(topics.get('tagrange/position/A1')).zones[0].name;
+      const eventCount = (count) =>
+        until(`event ${count}`, () => {
+          clock.aheadMs += 500;
+          return events.length >= count;
+        });
+
+      const first = await calibrated(database, broker.url, clock, {});
+      await first.hear(sweepAt('A1', [1, 2], 0));
+      await eventCount(1);
+      expect(zone()).toBe('West');
+      await stops.pop()();
+
+      const { site, hear } = await start(database, broker.url, clock, {});
+      await hear(sweepAt('A1', [5, 3], 5));
+      await eventCount(2);
+      expect(JSON.parse(topics.get('tagrange/position/A1'))).toEqual((await site.positions({ epc: 'A1' })).items[0]);
+      clock.aheadMs += 3600e3;
+      await eventCount(3);
+      expect(events.map(({ event, from, to }) => [event, from, to])).toEqual([
+        ['arrived', null, 'West'],
+        ['moved', 'West', 'East'],
+        ['departed', 'East', null],
+      ]);
+      expect(await site.zoneEvents({ limit: 2 })).toEqual({ items: [events[2], events[1]], total: 3 });
+      expect(await site.positions({ limit: 1, offset: 1 })).toMatchObject({ items: [{ epc: 'CA1B' }], total: 2 });
+      expect([...topics.keys()].filter((topic) => topic.includes('assistant'))).toEqual([]);
+      await stops.pop()();
+
+      clock.aheadMs += 8 * 86_400e3;
+      await start(database, broker.url, clock, {});
+      await until('the topic to be cleared', () => !topics.has('tagrange/position/A1'));
+      expect(events).toHaveLength(3);
+    });
+
+    it('shows named tags to Home Assistant, restores them to an emptied broker, and removes them', async () => {
+      const [database, broker, clock] = [await newDatabase(), await startMosquitto(), { aheadMs: 0 }];
+      const { hear } = await calibrated(database, broker.url, clock, named);
+      await hear([...sweepAt('A1', [1, 2], 0), ...sweepAt('B2', [4, 2], 0)]);
+      const before = await watchTopics(broker.url, 'homeassistant/#');
+      await until('the entities', () => before.size === 8);
+      await endClients();
+      await broker.stop('SIGKILL');
+      await broker.start();
+
+      const topics = await watchTopics(broker.url, '#');
+      const configs = () => [...topics.keys()].filter((topic) => topic.startsWith('homeassistant/'));
+      await until('the topics to return', () => configs().length === 8 && topics.has('tagrange/position/B2'));
+      for (const topic of configs()) expect(topic).toMatch(/^homeassistant\/\w+\/tagrange_A1_[\w-]+\/config$/);
+      const { state_topic, device } = JSON.parse(topics.get('homeassistant/sensor/tagrange_A1_x/config'));
+      expect(device.name).toBe('Drill');
+      const state = await until('a place', () => JSON.parse(topics.get(state_topic)).xM && topics.get(state_topic));
+      expect(JSON.parse(state)).toMatchObject({ present: true, xM: expect.closeTo(1, 0) });
+
+      await stops.pop()();
+      await start(database, broker.url, clock, { tags: named.tags });
+      await until('the device to go', () => configs().length === 0 && !topics.has(state_topic));
+    });
+  });
+});
