@@ -9,6 +9,7 @@ import { importCommand } from './import';
 import { init } from './init';
 import { move } from './move';
 import { pointsCommand } from './points';
+import { positionCommand } from './position';
 import { refitCommand } from './refit';
 import { replayCommand } from './replay';
 import { serve } from './serve';
@@ -25,6 +26,7 @@ export const commands: ((program: Command) => void)[] = [
   refitCommand,
   distanceCommand,
   historyCommand,
+  positionCommand,
   pointsCommand,
   calibrationsCommand,
   statusCommand,
