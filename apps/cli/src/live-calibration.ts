@@ -1,18 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Coverage, type MeasuredPoint, UserError } from '@tagrange/contract';
-import type { Site } from '@tagrange/site';
+import type { Recording, Site } from '@tagrange/site';
 import type { AntennaFlags } from './link-flags';
 import { antennaName, counted, remark } from './views/words';
 
 const POLL_MS = 250;
+const POLLS_PER_LOG_LINE = 8;
 /** Lets the rest of a batch arrive, once the channels are covered. */
 const LINGER_MS = 1000;
 /** Longer than the 4 s for which a reader may stay on one channel that the tag does not answer. */
 const SILENCE_MS = 8000;
-
-function readsIn(coverages: Coverage[]): number {
-  return coverages.reduce((sum, { reads }) => sum + reads, 0);
-}
 
 function coverageLine(coverage: Coverage): string {
   const bar = coverage.channels.map(({ reads }) => (reads > 0 ? '█' : '░')).join('');
@@ -20,28 +17,35 @@ function coverageLine(coverage: Coverage): string {
   return `${bar} ${heard} of ${counted(coverage.channels.length, 'channel')}, ${counted(coverage.reads, 'read')}`;
 }
 
-/** One line that is redrawn on a terminal. */
-function draw(coverages: Coverage[]): void {
-  if (!process.stderr.isTTY || coverages.length === 0) return;
-  const best = coverages.reduce((most, next) => (next.reads > most.reads ? next : most));
-  process.stderr.write(`\r${coverageLine(best).slice(1 - process.stderr.columns)}\x1b[K`);
+/** Redraws one line on a terminal, and elsewhere adds a line now and then. */
+function show(coverage: Coverage, polls: number): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r${coverageLine(coverage).slice(1 - process.stderr.columns)}\x1b[K`);
+  else if (polls % POLLS_PER_LOG_LINE === 0) remark(coverageLine(coverage));
+}
+
+/** A tape measure gives the distance to one antenna. */
+function theOnly(coverages: Coverage[]): Coverage | undefined {
+  if (coverages.length <= 1) return coverages[0];
+  const names = coverages.map(antennaName).join(', ');
+  throw new UserError(`The tag is heard by ${names}. Say which one you measured from with --reader and --antenna.`);
 }
 
 /** Polls until the channels are covered, a usable tag falls silent, or the time is up. */
-async function watch(site: Site, poll: () => Promise<Coverage[]>, deadlineMs: number): Promise<Coverage[]> {
-  let coverages: Coverage[] = [];
-  let heardMs = site.now();
-  let endMs = deadlineMs;
-  while (site.now() < endMs) {
+async function watch(site: Site, recording: Recording, timeoutS: number): Promise<Coverage | undefined> {
+  let coverage: Coverage | undefined;
+  let heardMs = recording.sinceMs;
+  let endMs = recording.sinceMs + 1000 * timeoutS;
+  for (let polls = 1; site.now() < endMs; polls++) {
     await sleep(POLL_MS);
-    const before = readsIn(coverages);
-    coverages = await poll();
-    draw(coverages);
-    if (readsIn(coverages) > before) heardMs = site.now();
-    if (coverages.some(({ enough }) => enough)) endMs = Math.min(endMs, site.now() + LINGER_MS);
-    if (site.now() - heardMs > SILENCE_MS && coverages.some(({ problem }) => problem === null)) break;
+    const readsBefore = coverage?.reads ?? 0;
+    coverage = theOnly(await site.coverage(recording));
+    if (!coverage) continue;
+    show(coverage, polls);
+    if (coverage.reads > readsBefore) heardMs = site.now();
+    if (coverage.enough) endMs = Math.min(endMs, heardMs + LINGER_MS);
+    if (coverage.problem === null && site.now() - heardMs > SILENCE_MS) break;
   }
-  return coverages;
+  return coverage;
 }
 
 export interface LiveCalibration extends AntennaFlags {
@@ -55,11 +59,11 @@ export async function calibrateLive(site: Site, request: LiveCalibration): Promi
   const { epc, reader, antenna, distanceM, timeoutS } = request;
   const recording = { epc, reader, antenna, sinceMs: site.now() };
   remark(`Listening for ${epc}. Keep it still, ${distanceM} m from the antenna. Ctrl-C cancels.`);
-  const coverages = await watch(site, () => site.coverage(recording), recording.sinceMs + 1000 * timeoutS);
-  if (coverages.length === 0) {
+  const coverage = await watch(site, recording, timeoutS);
+  if (!coverage) {
     const advice = 'Is "tagrange serve" running on this database? "tagrange distance" lists the tags that are heard.';
     throw new UserError(`No read of ${epc} arrived within ${timeoutS} s. ${advice}`);
   }
-  for (const coverage of coverages) remark(`${antennaName(coverage)}: ${coverageLine(coverage)}`);
+  remark(`${antennaName(coverage)}: ${coverageLine(coverage)}`);
   return site.finishRecording(recording, distanceM);
 }

@@ -1,5 +1,6 @@
 import { parseEpc } from '@tagrange/contract';
-import { DATE_ORDERS, PHASE_UNITS, type RecordingOptions, TIME_UNITS } from '@tagrange/readers';
+import type { RecordingOptions } from '@tagrange/readers';
+import { DATE_ORDERS, PHASE_UNITS, TIME_UNITS } from '@tagrange/readers/units';
 import { type Command, Option } from 'commander';
 import { parseAntenna, parseReader } from '../link-flags';
 import type { GlobalOptions } from '../options';
