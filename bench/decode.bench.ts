@@ -42,7 +42,9 @@ for (const [name, texts] of Object.entries({
   'Impinj, one a message': reads.map(asImpinj),
 })) {
   const payloads = texts.map((text) => Buffer.from(text));
-  await measure(name, () => payloads.reduce((sum, bytes) => sum + decodeMessage(bytes, { arrivalUs: 0 }).reads.length, 0));
+  await measure(name, () =>
+    payloads.reduce((sum, bytes) => sum + decodeMessage(bytes, { arrivalUs: 0 }).reads.length, 0),
+  );
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'tagrange-bench-'));

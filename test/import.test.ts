@@ -70,12 +70,16 @@ describe('import', () => {
     expect(stderr).not.toMatch(/^\s+at /m);
   });
 
-  it.each(['--distance=far', '--timezone=Mars/Base', '--encoding=morse', '--hop-table=1,2', '--start=soon', '--reader='])(
-    'takes %s for wrong usage',
-    async (flag) => {
-      expect((await tagrange(['import', 'a.csv', flag])).code).toBe(2);
-    },
-  );
+  it.each([
+    '--distance=far',
+    '--timezone=Mars/Base',
+    '--encoding=morse',
+    '--hop-table=1,2',
+    '--start=soon',
+    '--reader=',
+  ])('takes %s for wrong usage', async (flag) => {
+    expect((await tagrange(['import', 'a.csv', flag])).code).toBe(2);
+  });
 });
 
 describe('import --distance', () => {
@@ -124,7 +128,10 @@ describe('export', () => {
     }));
     const site = folderWith({ 'a.json': JSON.stringify(reads) });
     await tagrangeJson(['import', 'a.json'], site);
-    const [csv, json] = [(await tagrange(['export'], site)).stdout, (await tagrange(['export', '--json'], site)).stdout];
+    const [csv, json] = [
+      (await tagrange(['export'], site)).stdout,
+      (await tagrange(['export', '--json'], site)).stdout,
+    ];
     expect(JSON.parse(json).sort((a, b) => a.antenna - b.antenna)).toEqual(reads);
     expect(csv).not.toMatch(/^1E5,"?[=+\-@]/m);
 

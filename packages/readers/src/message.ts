@@ -21,7 +21,20 @@ function refusal(reason: string, text: string): Decoded {
   return { reads: [], rejected: [rejectedOf(reason, text)], lostReads: 0 };
 }
 
-/** For JSON lines and damaged JSON. Returns the fault if no piece is JSON, and the message is bad as a whole. */
+/** The fast path: the values of a message that is one JSON value, or one on each line. */
+function parseSound(text: string): unknown[] | undefined {
+  const whole = /\}\r?\n\{/.test(text) ? undefined : parseShallowJson(text);
+  if (whole !== undefined) return [whole];
+  const values: unknown[] = [];
+  for (const [line] of text.matchAll(/[^\r\n]+/g)) {
+    const value = parseShallowJson(line);
+    if (value === undefined) return undefined;
+    values.push(value);
+  }
+  return values;
+}
+
+/** For indented or damaged JSON. Returns the fault if no piece is JSON, and the message is bad as a whole. */
 function decodeInPieces(text: string, out: Collector): string | undefined {
   const formats = formatsFor(out);
   let first: Piece | undefined;
@@ -57,12 +70,14 @@ export function decodeMessage(payload: Uint8Array, options: MessageOptions): Dec
     { kind: 'message', reader, settingsOf, nextTimeUs: () => timeUs++ },
     MAX_REJECTS_PER_MESSAGE,
   );
-  const value = parseShallowJson(text);
-  if (value !== undefined) {
+  const values = parseSound(text);
+  if (values) {
     const formats = formatsFor(out);
-    if (Array.isArray(value)) for (const item of value) decodeValue(item, formats, out);
-    else decodeValue(value, formats, out, text);
-  } else if (text !== '' && !isStatusText(text)) {
+    for (const value of values) {
+      if (Array.isArray(value)) for (const item of value) decodeValue(item, formats, out);
+      else decodeValue(value, formats, out, values.length === 1 ? text : undefined);
+    }
+  } else if (!isStatusText(text)) {
     const fault = decodeInPieces(text, out);
     if (fault) return refusal(fault, text);
   }
