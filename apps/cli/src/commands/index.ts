@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { backup } from './backup';
 import { calibrateCommand } from './calibrate';
 import { calibrationsCommand } from './calibrations';
+import { demoCommand } from './demo';
 import { distanceCommand } from './distance';
 import { exportCommand } from './export';
 import { historyCommand } from './history';
@@ -18,6 +19,7 @@ import { wgpCommand } from './wgp';
 
 /** In the order of `--help`. Each declares its flags at once, and imports its work only when run. */
 export const commands: ((program: Command) => void)[] = [
+  demoCommand,
   init,
   serve,
   importCommand,
