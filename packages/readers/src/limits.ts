@@ -1,5 +1,6 @@
 /** Each is far above what real sites bring, and bounds the memory that one message or line can take. */
 export const MAX_MESSAGE_BYTES = 8 * 1024 * 1024;
+export const MAX_OBJECTS_PER_MESSAGE = 250_000;
 export const MAX_NESTING = 16;
 export const MAX_NAME_LENGTH = 128;
 export const MAX_LINE_LENGTH = 64 * 1024;

@@ -4,7 +4,7 @@ import { isStatusText } from './formats/heartbeat';
 import { parseShallowJson } from './json/nesting';
 import { decodePiece, faultOf } from './json/piece';
 import { JsonSplitter, type Piece } from './json/splitter';
-import { MAX_KEPT_TEXT_LENGTH, MAX_MESSAGE_BYTES, MAX_REJECTS_PER_MESSAGE } from './limits';
+import { MAX_KEPT_TEXT_LENGTH, MAX_MESSAGE_BYTES, MAX_OBJECTS_PER_MESSAGE, MAX_REJECTS_PER_MESSAGE } from './limits';
 import type { ReaderSettings } from './raw-read';
 import { decodeText } from './text/encoding';
 
@@ -19,6 +19,16 @@ export interface MessageOptions {
 
 function refusal(reason: string, text: string): Decoded {
   return { reads: [], rejected: [rejectedOf(reason, text)], lostReads: 0 };
+}
+
+/** Parsed, an empty object takes thirty times the room of its text, so bytes alone do not bound memory. */
+function hasTooManyObjects(text: string): boolean {
+  if (text.length <= MAX_OBJECTS_PER_MESSAGE) return false;
+  let objects = 0;
+  for (const bracket of '{[') {
+    for (let at = text.indexOf(bracket); at >= 0; at = text.indexOf(bracket, at + 1)) objects += 1;
+  }
+  return objects > MAX_OBJECTS_PER_MESSAGE;
 }
 
 /** The fast path: the values of a message that is one JSON value, or one on each line. */
@@ -41,8 +51,8 @@ function decodeInPieces(text: string, out: Collector): string | undefined {
   let anyParsed = false;
   const splitter = new JsonSplitter((piece) => {
     first ??= piece;
-    // Parsing fails slowly, so a message that is nothing but faults is given up.
-    const hopeless = out.unlisted > 0 && !anyParsed;
+    // Parsing fails slowly, so the rest of a message that is full of faults is given up.
+    const hopeless = out.unlisted > 10 * MAX_REJECTS_PER_MESSAGE;
     const value = piece.kind === 'whole' && !hopeless ? parseShallowJson(piece.text) : undefined;
     anyParsed ||= value !== undefined;
     decodePiece(piece, value, formats, out);
@@ -64,6 +74,9 @@ export function decodeMessage(payload: Uint8Array, options: MessageOptions): Dec
     return refusal(reason, decodeText(payload.subarray(0, MAX_KEPT_TEXT_LENGTH)));
   }
   const text = decodeText(payload).trim();
+  if (hasTooManyObjects(text)) {
+    return refusal(`The message has more than the limit of ${MAX_OBJECTS_PER_MESSAGE} objects and arrays.`, text);
+  }
   // A microsecond apart, so that equal reads of one batch are not taken for duplicates.
   let timeUs = arrivalUs;
   const out = new Collector(

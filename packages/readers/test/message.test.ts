@@ -98,6 +98,12 @@ describe('limits', () => {
     expect([reads.length, rejected.length]).toEqual([2, 1]);
   });
 
+  it('refuses a flood of empty objects', () => {
+    expect(decode(`[${'{},'.repeat(300_000)}{}]`).rejected).toMatchObject([
+      { reason: expect.stringContaining('250000') },
+    ]);
+  });
+
   it('lists a thousand bad reads of a message, and counts the rest', () => {
     const { reads, rejected } = decode([...Array(50_000).fill(1), PLAIN]);
     expect([reads.length, rejected.length]).toEqual([1, 1001]);

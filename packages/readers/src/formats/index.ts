@@ -28,7 +28,7 @@ export function decodeValue(
   text?: string,
 ): Format | undefined {
   if (!isFields(value)) {
-    if (!isStatusText(value)) out.reject('A read must be a JSON object.', text ?? JSON.stringify(value));
+    if (!isStatusText(value)) out.reject('A read must be a JSON object.', text ?? value);
     return undefined;
   }
   const format = formats.find((candidate) => candidate.recognises(value));

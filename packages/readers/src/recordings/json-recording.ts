@@ -17,7 +17,7 @@ const SLLURP_TAG = /['"]EPC(-96|Data)?['"]:/;
 
 /** What sllurp prints: Python dicts among lines of log. After a double quote, such words may be a name. */
 function isSllurpLog(head: string): boolean {
-  return /^[^"\r\n]*(saw tag\(s\)|sllurp[\w.]*:? (INFO|DEBUG)|'EPC(-96|Data)?': )/m.test(head);
+  return /^[^"\r\n]*(saw tag\(s\)|sllurp[\w.]{0,40}:? (INFO|DEBUG)|'EPC(-96|Data)?': )/m.test(head);
 }
 
 export function looksLikeJson(head: string): boolean {
