@@ -5,6 +5,8 @@ import { isAbsent } from '../values/bad-value';
 import type { Fields, Format } from './format';
 
 const UNITS: Units = { frequency: 'mhz', phase: 'radians', rssi: 'dbm' };
+/** Each new key is matched against every known name, which is slow. */
+const MAX_KEYS = 200;
 
 function add(raw: RawRead, units: Units, message: Fields, out: Collector): void {
   // Given its time of arrival, a message that is delivered twice would be stored twice.
@@ -36,7 +38,10 @@ export const plain: Format = {
 /** The same with keys left out, or spelled as a CSV's columns may be. */
 export const looselyPlain: Format = {
   name: plain.name,
-  recognises: (message) => Object.keys(message).some((key) => recogniseField(key)?.part === 'epc'),
+  recognises(message: Fields): boolean {
+    const keys = Object.keys(message);
+    return keys.length <= MAX_KEYS && keys.some((key) => recogniseField(key)?.part === 'epc');
+  },
   decode(message: Fields, out: Collector): void {
     const keys = Object.keys(message);
     const { places, units } = chooseFields(keys);
