@@ -1,7 +1,7 @@
-import type { Progress } from '@tagrange/contract';
+import { type Progress, UserError } from '@tagrange/contract';
 import type { LinkFilter, LinkFit } from '@tagrange/store';
 import { type Context, staleBeforeMs } from './context';
-import { runningSchedulers } from './presence';
+import { isScheduled } from './presence';
 import { adoptRules } from './rules';
 
 /** A page's request fits at most this many links that a running scheduler will soon reach anyway. */
@@ -64,7 +64,7 @@ export interface CatchUp {
 async function backlog(context: Context, filter: LinkFilter, options: CatchUp): Promise<[number[], number[], number]> {
   const { links } = context.store;
   const query = { ...filter, uncut: options.cutOnly, outdated: options.outdatedOnly };
-  if ((await runningSchedulers(context)).length === 0) {
+  if (!(await isScheduled(context))) {
     await adoptRules(context);
     const all = await links.pending(query);
     return options.fresh ? [all, [], 0] : [[], all, PAGE_REQUEST_MS];
@@ -75,16 +75,37 @@ async function backlog(context: Context, filter: LinkFilter, options: CatchUp): 
   return [outdated, (await links.pending(query)).filter((id) => !urgent.has(id)), WITH_SCHEDULER_MS];
 }
 
+/** What is stored is still worth answering with when the database is locked or full, or the threads are all busy. */
+async function atBest(work: Promise<void>, budgetMs: number): Promise<void> {
+  let timer: NodeJS.Timeout | undefined;
+  const timeUp = new Promise((resolve) => {
+    timer = setTimeout(resolve, budgetMs);
+  });
+  try {
+    await Promise.race([work, timeUp]);
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
 /** Does now what a scheduler would do for these links, so that answers need no running server. */
 export async function catchUp(context: Context, filter: LinkFilter, options: CatchUp): Promise<void> {
   const [needed, wanted, budgetMs] = await backlog(context, filter, options);
   const total = needed.length + wanted.length;
   let done = 0;
   async function settleUntil(linkId: number, deadlineMs: number): Promise<void> {
-    if (performance.now() < deadlineMs) await settle(context, linkId, options.cutOnly ?? false);
-    options.onProgress?.(++done, total);
+    if (performance.now() > deadlineMs) return;
+    options.onProgress?.(done++, total);
+    await settle(context, linkId, options.cutOnly ?? false);
   }
   await inParallel(context, needed, (linkId) => settleUntil(linkId, Infinity));
   const deadlineMs = performance.now() + budgetMs;
-  await inParallel(context, wanted, (linkId) => settleUntil(linkId, deadlineMs));
+  if (wanted.length > 0)
+    await atBest(
+      inParallel(context, wanted, (linkId) => settleUntil(linkId, deadlineMs)),
+      budgetMs,
+    );
+  if (total > 0) options.onProgress?.(total, total);
 }

@@ -8,6 +8,8 @@ export interface Context {
   settings: Settings;
   now(): number;
   runner: Runner;
+  /** The ids of the schedulers in this process. They count as running even while they cannot write to say so. */
+  schedulers: Set<string>;
   /** Aborted when the site closes. */
   closing: AbortSignal;
 }

@@ -30,7 +30,7 @@ export interface SiteParts {
 export function createSite({ store, settings, threads, now = Date.now }: SiteParts): Site {
   const runner = threads ? threadRunner(store, settings) : inlineRunner(store);
   const closing = new AbortController();
-  const context: Context = { store, settings, now, runner, closing: closing.signal };
+  const context: Context = { store, settings, now, runner, schedulers: new Set(), closing: closing.signal };
   const refits = new RefitQueue(context);
   return {
     store,

@@ -37,7 +37,8 @@ export async function history(context: Context, query: HistoryQuery = {}): Promi
   let done = 0;
   await inParallel(context, jobs, async (scans) => {
     const ranged = await runner.run('rangeScans', scans);
-    await store.scans.cache(ranged);
+    // The answer neither waits for a locked database, nor fails with a full one.
+    store.scans.cache(ranged).catch(() => undefined);
     for (const scan of ranged) byId.set(scan.id, scan);
     query.onProgress?.(++done, jobs.length);
   });

@@ -10,10 +10,10 @@ interface Presence {
   nextRefitMs: number | null;
 }
 
-async function reports({ store, now }: Context): Promise<(Presence & { key: string; alive: boolean })[]> {
+async function reports({ store, now, schedulers }: Context): Promise<(Presence & { key: string; alive: boolean })[]> {
   return (await store.notes.list(PREFIX)).map(({ key, value }) => {
     const presence: Presence = JSON.parse(value);
-    return { ...presence, key, alive: Math.abs(now() - presence.atMs) < SILENCE_MS };
+    return { ...presence, key, alive: schedulers.has(key) || Math.abs(now() - presence.atMs) < SILENCE_MS };
   });
 }
 
@@ -21,13 +21,19 @@ export async function runningSchedulers(context: Context): Promise<Presence[]> {
   return (await reports(context)).filter(({ alive }) => alive);
 }
 
+export async function isScheduled(context: Context): Promise<boolean> {
+  return context.schedulers.size > 0 || (await runningSchedulers(context)).length > 0;
+}
+
 /** Says that a scheduler runs, and forgets those that no longer do. */
 export async function reportPresence(context: Context, id: string, nextRefitMs: number | null): Promise<void> {
   const { store, now } = context;
   await store.notes.set(PREFIX + id, JSON.stringify({ atMs: now(), nextRefitMs } satisfies Presence));
+  context.schedulers.add(PREFIX + id);
   for (const { key, alive } of await reports(context)) if (!alive) await store.notes.delete(key);
 }
 
-export function withdrawPresence({ store }: Context, id: string): Promise<void> {
+export function withdrawPresence({ store, schedulers }: Context, id: string): Promise<void> {
+  schedulers.delete(PREFIX + id);
   return store.notes.delete(PREFIX + id);
 }

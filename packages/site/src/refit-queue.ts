@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { BusyError, type Refit } from '@tagrange/contract';
 import type { Lock } from '@tagrange/store';
 import type { Context } from './context';
-import { runningSchedulers } from './presence';
+import { isScheduled } from './presence';
 import { runRefit } from './refit';
 import type { RefitRequest } from './site';
 
@@ -83,8 +83,7 @@ export class RefitQueue {
 
   async #await(id: number): Promise<Refit> {
     for (;;) {
-      const leftToWorkers =
-        this.context.store.kind === 'postgres' && (await runningSchedulers(this.context)).length > 0;
+      const leftToWorkers = this.context.store.kind === 'postgres' && (await isScheduled(this.context));
       if (!leftToWorkers) await this.runOrdered();
       const refit = await this.#get(id);
       if (refit.finishedAt !== null) return refit;

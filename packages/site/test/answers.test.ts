@@ -1,4 +1,4 @@
-import { estimateSchema, NotFoundError, statusSchema } from '@tagrange/contract';
+import { estimateSchema, NotFoundError, statusSchema, UserError } from '@tagrange/contract';
 import { expect, it, vi } from 'vitest';
 import { onEachDatabase } from '../../../test/support/databases';
 import type { Changes } from '../src';
@@ -74,6 +74,17 @@ onEachDatabase((newDatabase) => {
     expect(await command.status({ fresh: true })).toMatchObject({ scans: 4, schedulers: 1 });
     command.clock.ms += 60_000;
     expect(await command.status({ fresh: true })).toMatchObject({ scans: 2, schedulers: 0 });
+  });
+
+  it('answers a page from what is stored while nothing can be written', async () => {
+    const site = await openTestSite(await newDatabase());
+    await site.hear(unknown.slice(0, 100));
+    const stored = await site.estimates();
+    await site.load(unknown);
+    vi.spyOn(site.store, 'storeFit').mockRejectedValue(new UserError('The disk is full.'));
+    expect(await site.estimates()).toEqual(stored);
+    expect((await site.status()).reads).toBe(unknown.length);
+    await expect(site.estimates({ fresh: true })).rejects.toThrow('full');
   });
 
   it('tells a watcher, once, of what another process changed', async () => {

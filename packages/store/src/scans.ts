@@ -109,11 +109,12 @@ export function scansIn({ read, write }: Database): Scans {
       return { items: query.fromNewest ? items.reverse() : items, total: count };
     },
 
-    async cache(fits): Promise<void> {
-      for (const { id, reads, endUs, basis, ranging } of fits) {
-        const unchanged = sql<SqlBool>`id = ${id} and reads = ${reads} and end_us = ${endUs}`;
-        await write((queries) => queries.updateTable('scans').set({ basis, ranging }).where(unchanged).execute());
-      }
-    },
+    cache: (fits) =>
+      write(async (queries) => {
+        for (const { id, reads, endUs, basis, ranging } of fits) {
+          const unchanged = sql<SqlBool>`id = ${id} and reads = ${reads} and end_us = ${endUs}`;
+          await queries.updateTable('scans').set({ basis, ranging }).where(unchanged).execute();
+        }
+      }),
   };
 }

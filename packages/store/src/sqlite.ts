@@ -52,24 +52,30 @@ function queriesOn(connection: Sqlite.Database): Queries {
 }
 
 /** SQLite's own wait would block the thread, and with it the broker and HTTP. */
-async function whenUnlocked(attempt: () => unknown, deadlineMs: number): Promise<void> {
+async function whenUnlocked(attempt: () => unknown, deadlineMs: number, closing?: AbortSignal): Promise<void> {
   for (let tries = 1; ; tries++) {
     try {
       attempt();
       return;
     } catch (error) {
-      if (!errorCode(error).startsWith('SQLITE_BUSY') || performance.now() > deadlineMs) throw error;
+      if (!errorCode(error).startsWith('SQLITE_BUSY') || performance.now() > deadlineMs || closing?.aborted)
+        throw error;
       await sleep(Math.min(20, Math.ceil(tries / 20)));
     }
   }
 }
 
-function transactions(connection: Sqlite.Database, queries: Queries, begin: string): Database['write'] {
+function transactions(
+  connection: Sqlite.Database,
+  queries: Queries,
+  begin: string,
+  closing: AbortSignal,
+): Database['write'] {
   return (work) => {
     const deadlineMs = performance.now() + LOCK_WAIT_MS;
     return queries.connection().execute(async (held) => {
       try {
-        await whenUnlocked(() => connection.exec(begin), deadlineMs);
+        await whenUnlocked(() => connection.exec(begin), deadlineMs, closing);
         const result = await work(held);
         await sql`commit`.execute(held);
         return result;
@@ -110,15 +116,17 @@ function tune(writer: Sqlite.Database): void {
 
 function assemble(path: string, writer: Sqlite.Database, reader: Sqlite.Database): Database {
   const [writes, read] = [queriesOn(writer), queriesOn(reader)];
-  const write = transactions(writer, writes, 'begin immediate');
+  const closing = new AbortController();
+  const write = transactions(writer, writes, 'begin immediate', closing.signal);
   return {
     kind: 'sqlite',
     label: path,
     read,
     write,
-    snapshot: transactions(reader, read, 'begin'),
+    snapshot: transactions(reader, read, 'begin', closing.signal),
     tryLock: async (name) => tryLock(path, name),
     async close(): Promise<void> {
+      closing.abort();
       // Taking the connection waits for a transaction that is under way.
       if (writer.open) await writes.connection().execute(async () => undefined);
       reader.close();

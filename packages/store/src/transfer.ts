@@ -42,6 +42,8 @@ function checkBackupPath(path: string): void {
   if (path.includes('://'))
     throw new UsageError('A backup is a file. To copy a site to PostgreSQL, use "tagrange move".');
   if (existsSync(path)) throw new UserError(`${path} exists already. Name a new file, so that nothing is overwritten.`);
+  // SQLite would replay the log of a deleted database into the new one.
+  if (existsSync(`${path}-wal`)) throw new UserError(`${path}-wal is left from another database. Name another file.`);
   if (!statSync(dirname(path), { throwIfNoEntry: false })?.isDirectory()) {
     throw new UserError(`The folder of ${path} does not exist. Create it.`);
   }
@@ -74,15 +76,20 @@ export async function backUp(location: string, path: string, onProgress?: Progre
   }
 }
 
-/** Copies a site into an empty PostgreSQL database. The source stays as it is. */
-export function moveToPostgres(location: string, url: string, onProgress?: Progress): Promise<Transferred> {
+/** Copies a site into an empty PostgreSQL database. `leftBehind` counts the reads that the source took meanwhile. */
+export function moveToPostgres(
+  location: string,
+  url: string,
+  onProgress?: Progress,
+): Promise<Transferred & { leftBehind: number }> {
   if (!isPostgresUrl(url)) throw new UsageError('Give the new database as a URL, like postgres://user@host/name.');
   if (isPostgresUrl(location))
     throw new UsageError('This site is in PostgreSQL already. Name its SQLite file with --db.');
   return usingSource(location, (source) =>
     using(url, async (target) => {
       await copySite(source, target, onProgress);
-      return finish(source, target);
+      const moved = await finish(source, target);
+      return { ...moved, leftBehind: Math.max(0, (await totals(source, 0)).reads - moved.reads) };
     }),
   );
 }

@@ -15,6 +15,11 @@ export function move(program: Command): void {
         import('@tagrange/store'),
       ]);
       const copy = await moveToPostgres(loadSettings(options).database, url, progressBar('Copying'));
+      if (copy.leftBehind > 0) {
+        console.error(
+          `${copy.leftBehind} reads arrived during the copy, and are only in ${copy.from}. Stop serve, then add them with export and import.`,
+        );
+      }
       print(options, copy, () =>
         [
           `Copied ${copy.from} to ${copy.to} (reads: ${copy.reads}, calibrations: ${copy.calibrations}).`,
