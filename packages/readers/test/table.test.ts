@@ -36,6 +36,10 @@ describe('a table', () => {
     expect(await numbersIn(contents)).toEqual({ header: ['x', 'y'], rows: ROWS });
   });
 
+  it('learns from a long number what the comma in a short one means', async () => {
+    expect((await numbersIn('x\ty\n1,234.5\t4,042\n')).rows).toEqual([[1234.5, 4042]]);
+  });
+
   it('may have no header', async () => {
     expect(await numbersIn(CLEAN.slice(4))).toEqual({ header: [], rows: ROWS });
   });

@@ -32,10 +32,13 @@ export function parseNumber(text: string, mark?: DecimalMark): number {
 
 /** The decimal mark that these cells use, if they show just one. */
 export function findDecimalMark(cells: string[]): DecimalMark | undefined {
-  const telling = cells.filter((cell) => /^[+−-]?\d+[.,]\d+$/.test(cell) && !ONE_GROUP.test(cell.replace('−', '-')));
-  const commas = telling.filter((cell) => cell.includes(',')).length;
-  if (telling.length === 0 || (commas > 0 && commas < telling.length)) return undefined;
-  return commas > 0 ? ',' : '.';
+  const marks = new Set<string>();
+  for (const cell of cells) {
+    const mark = /^[+−-]?(?:\d+([.,])|\d{1,3}(?:,\d{3})+(\.)|\d{1,3}(?:\.\d{3})+(,))\d+$/.exec(cell)?.slice(1).join('');
+    if (mark && !ONE_GROUP.test(cell.replace('−', '-'))) marks.add(mark);
+  }
+  if (marks.size !== 1) return undefined;
+  return marks.has(',') ? ',' : '.';
 }
 
 export function toNumber(value: unknown, what: string, mark?: DecimalMark): number {
