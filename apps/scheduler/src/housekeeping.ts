@@ -3,7 +3,7 @@ import type { SchedulerParts } from './parts';
 import { repeat } from './repeat';
 import { LEASE_MS } from './work-queue';
 
-const WATCH_MS = 500;
+const WATCH_MS = 1000;
 const PRUNE_MS = { least: 500, most: 60_000 };
 
 /** Has the estimates of tags that have fallen silent published again, as stale. */

@@ -6,8 +6,9 @@ import { adoptRules } from './rules';
 
 /** A page's request fits at most this many links that a running scheduler will soon reach anyway. */
 const FEW_LINKS = 32;
-const WITH_SCHEDULER_MS = 1500;
-const PAGE_REQUEST_MS = 10_000;
+/** How long an answer waits for work that can be left, and for estimates that no scheduler will make. */
+const BRIEF_MS = 1500;
+const UNSCHEDULED_MS = 5000;
 /** A fit is voided only when another process is making progress on the same link. */
 const VOIDED_FITS = 8;
 
@@ -67,12 +68,12 @@ async function backlog(context: Context, filter: LinkFilter, options: CatchUp): 
   if (!(await isScheduled(context))) {
     await adoptRules(context);
     const all = await links.pending(query);
-    return options.fresh ? [all, [], 0] : [[], all, PAGE_REQUEST_MS];
+    return options.fresh ? [all, [], 0] : [[], all, options.cutOnly ? BRIEF_MS : UNSCHEDULED_MS];
   }
   const outdated = await links.pending({ ...query, outdated: true }, options.fresh ? undefined : FEW_LINKS + 1);
-  if (!options.fresh) return [[], outdated.length > FEW_LINKS ? [] : outdated, WITH_SCHEDULER_MS];
+  if (!options.fresh) return [[], outdated.length > FEW_LINKS ? [] : outdated, BRIEF_MS];
   const urgent = new Set(outdated);
-  return [outdated, (await links.pending(query)).filter((id) => !urgent.has(id)), WITH_SCHEDULER_MS];
+  return [outdated, (await links.pending(query)).filter((id) => !urgent.has(id)), BRIEF_MS];
 }
 
 /** What is stored is still worth answering with when the database is locked or full, or the threads are all busy. */

@@ -90,6 +90,15 @@ onEachDatabase((newDatabase) => {
     expect((await hearLater(site, 1, sweep(0, '01'))).stale).toBe(false);
   });
 
+  it("prunes a tag's old scans without fitting it again", async () => {
+    const site = await openTestSite(await newDatabase());
+    await hearLater(site, 0, sweep(0));
+    const estimate = await hearLater(site, 40 * 86_400, sweep(40 * 86_400));
+    await prune(site, START_MS + DAY_MS);
+    expect(await site.store.links.countPending()).toBe(0);
+    expect((await site.history()).items).toMatchObject([{ start: estimate.start }]);
+  });
+
   it('spares reads that were measured, or arrived, after their scan was cut', async () => {
     const site = await openTestSite(await newDatabase());
     const reads = sweep(0);

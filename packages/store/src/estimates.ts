@@ -40,13 +40,19 @@ export function estimatesIn({ read }: Database): Estimates {
     .selectFrom('links')
     .innerJoin('estimates', 'link_id', 'links.id')
     .where('estimate', 'is not', null);
+  // The same rows as `current`, found from the indexes alone.
+  const counted = read
+    .selectFrom('links')
+    .innerJoin('estimates', 'link_id', 'links.id')
+    .where('link_id', 'not in', read.selectFrom('estimates').select('link_id').where('estimate', 'is', null))
+    .select(countAll);
   const inOrder = current.select(['estimate', 'heard_ms']).orderBy(sql`epc, reader, antenna`);
   return {
     async page(query, staleBeforeMs): Promise<Page<Estimate>> {
       const rows = await paged(inOrder.where(matching(query)), query).execute();
       const items = rows.map((row) => parseEstimate(row.estimate, row.heard_ms < staleBeforeMs));
       if (!query.offset && items.length < (query.limit ?? Infinity)) return { items, total: items.length };
-      const { count } = await current.where(matching(query)).select(countAll).executeTakeFirstOrThrow();
+      const { count } = await counted.where(matching(query)).executeTakeFirstOrThrow();
       return { items, total: count };
     },
 

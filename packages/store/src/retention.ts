@@ -17,23 +17,40 @@ interface ExpiredScan {
   link_id: number;
   start_us: number;
   end_us: number;
+  reads: number;
   reader: string;
 }
 
-/**
- * Whole scans go, so that those that stay are still whole. The span is then recut, since a read in it may have
- * arrived, or been measured, after the scan was cut.
- */
+/** Voids a fit under way, which may have read the scan. The link needs a new fit only if this is its newest. */
+async function interrupt(queries: Queries, scan: ExpiredScan, nowMs: number): Promise<void> {
+  const isNewest = sql`newest_us between ${scan.start_us} and ${scan.end_us}`;
+  const dueMs = sql<number>`case when due_ms > ${nowMs} or (due_ms is null and ${isNewest}) then ${nowMs} else due_ms end`;
+  await queries
+    .updateTable('links')
+    .set({ revision: sql`revision + 1`, due_ms: dueMs })
+    .where('id', '=', scan.link_id)
+    .execute();
+}
+
+/** Whole scans go, so that those that stay are still whole. Returns how many reads went. */
 async function pruneScan(queries: Queries, scan: ExpiredScan, beforeMs: number, nowMs: number): Promise<number> {
-  await outdate(queries, sql`id = ${scan.link_id}`, nowMs, { fromUs: scan.start_us, toUs: scan.end_us });
+  const inScan = sql<SqlBool>`link_id = ${scan.link_id} and time_us between ${scan.start_us} and ${scan.end_us}`;
+  await interrupt(queries, scan, nowMs);
+  const gone = await queries.deleteFrom('scans').where('id', '=', scan.id).executeTakeFirstOrThrow();
   const { numDeletedRows } = await queries
     .deleteFrom('reads')
-    .where(sql<SqlBool>`link_id = ${scan.link_id} and time_us between ${scan.start_us} and ${scan.end_us}`)
+    .where(inScan)
     .where('arrival_ms', '<', beforeMs)
     .where('distance_m', 'is', null)
     .executeTakeFirstOrThrow();
-  const gone = await queries.deleteFrom('scans').where('id', '=', scan.id).executeTakeFirstOrThrow();
   const reads = Number(numDeletedRows);
+  // A read may have arrived, or been measured, since the scan was cut, or share its time with the next scan's first.
+  if (
+    reads !== scan.reads ||
+    (await queries.selectFrom('reads').select('time_us').where(inScan).limit(1).executeTakeFirst())
+  ) {
+    await outdate(queries, sql`id = ${scan.link_id}`, nowMs, { fromUs: scan.start_us, toUs: scan.end_us });
+  }
   await queries
     .updateTable('readers')
     .set({ reads: sql`reads - ${reads}` })
@@ -98,7 +115,7 @@ export async function prune(
   const scans = await read
     .selectFrom('scans')
     .innerJoin('links', 'links.id', 'link_id')
-    .select(['scans.id', 'link_id', 'start_us', 'end_us', 'reader'])
+    .select(['scans.id', 'link_id', 'start_us', 'end_us', 'reads', 'reader'])
     .where('distance_m', 'is', null)
     .where('scans.arrival_ms', '<', readsBeforeMs)
     .orderBy('scans.arrival_ms')

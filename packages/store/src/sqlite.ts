@@ -3,12 +3,12 @@ import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf, UserError } from '@tagrange/contract';
 import Sqlite from 'better-sqlite3';
-import { Kysely, type SqliteDatabase, SqliteDialect, sql } from 'kysely';
+import { sql } from 'kysely';
 import { type Database, errorCode, type Lock, type Queries } from './database';
 import { checkFormat, migrate } from './format';
+import { queriesOn } from './sqlite-queries';
 
 const LOCK_WAIT_MS = 15_000;
-const CACHED_STATEMENTS = 300;
 
 const FAULTS: [code: string, advice: string][] = [
   ['SQLITE_BUSY', 'is locked by another program. Close that program, and try again.'],
@@ -34,21 +34,6 @@ function checkPath(path: string): void {
   if (file?.isDirectory()) throw new UserError(`The database ${path} is a folder. Name a file, such as tagrange.db.`);
   // SQLite takes a file of one byte for an empty one, and would overwrite it.
   if (file?.size === 1) throw explainSqlite({ code: 'SQLITE_NOTADB' }, path);
-}
-
-/** Kysely prepares each query anew, which costs more than running most of ours. */
-function queriesOn(connection: Sqlite.Database): Queries {
-  const statements = new Map<string, Sqlite.Statement>();
-  const database: SqliteDatabase = {
-    close: () => connection.close(),
-    prepare(text: string): Sqlite.Statement {
-      const statement = statements.get(text) ?? connection.prepare(text);
-      if (statements.size >= CACHED_STATEMENTS) statements.clear();
-      statements.set(text, statement);
-      return statement;
-    },
-  };
-  return new Kysely({ dialect: new SqliteDialect({ database }) });
 }
 
 /** SQLite's own wait would block the thread, and with it the broker and HTTP. */
