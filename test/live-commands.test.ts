@@ -58,7 +58,7 @@ describe('calibrate', () => {
     const earlier = site.scan({ epc: '30AB', distanceM: 4, startUs: held[0].timeUs - 12e6 });
     await publishReads(await mqttClient(server.brokerUrl), earlier, 100);
     const { code, output } = await calibrate(server, held);
-    expect([code, output]).toEqual([0, expect.stringMatching(/█+ \d+ of \d+ channels.*Recorded point/s)]);
+    expect([code, output]).toEqual([0, expect.stringMatching(/█+ \d+ channels.*Recorded point/s)]);
     expect(await tagrangeJson<MeasuredPoint[]>(['points'], server)).toMatchObject([
       { epc: '30AB', reader: 'dock', distanceM: 2.5, reads: held.length },
     ]);

@@ -14,7 +14,9 @@ const SILENCE_MS = 8000;
 function coverageLine(coverage: Coverage): string {
   const bar = coverage.channels.map(({ reads }) => (reads > 0 ? '█' : '░')).join('');
   const heard = coverage.channels.filter(({ reads }) => reads > 0).length;
-  return `${bar} ${heard} of ${counted(coverage.channels.length, 'channel')}, ${counted(coverage.reads, 'read')}`;
+  // Without a hop table, only the channels that were heard are known.
+  const share = heard < coverage.channels.length ? `${heard} of ` : '';
+  return `${bar} ${share}${counted(coverage.channels.length, 'channel')}, ${counted(coverage.reads, 'read')}`;
 }
 
 /** Redraws one line on a terminal, and elsewhere adds a line now and then. */

@@ -19,12 +19,12 @@ function readersTable(readers: ReaderHealth[]): string {
 }
 
 function advice(status: Status): string[] {
-  const lines = status.readers
-    .filter(({ clockAheadS }) => Math.abs(clockAheadS ?? 0) > NOTABLE_CLOCK_ERROR_S)
-    .map(
-      ({ name, clockAheadS }) =>
-        `The times that ${name} sends are ${(clockAheadS ?? 0) > 0 ? 'ahead of' : 'behind'} this machine's clock.`,
-    );
+  const lines: string[] = [];
+  const adrift = status.readers.filter(({ clockAheadS }) => Math.abs(clockAheadS ?? 0) > NOTABLE_CLOCK_ERROR_S);
+  if (adrift.length > 0) {
+    const names = adrift.map(({ name }) => name).join(', ');
+    lines.push(`The times from ${names} are far from this machine's clock. Distances are not affected.`);
+  }
   if (status.reads === 0)
     lines.push('No reads yet. Run "tagrange serve" and point a reader at it, or "tagrange import FILE".');
   else if (status.calibratedAntennas === 0) {
