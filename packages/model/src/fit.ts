@@ -5,7 +5,7 @@ import { paper } from './methods/paper/sampler';
 import { wgp } from './methods/wgp';
 import { wrap } from './numerics/angles';
 import { Random } from './numerics/random';
-import { Curves, type Prediction, type SampleOptions } from './predict';
+import { type Prediction, Predictor, type SampleOptions } from './predict';
 import { Run, type RunOptions } from './run';
 import type { CurveDraw, Sampler } from './sampler';
 import { mixingWarnings, type Summary, summarise } from './summary';
@@ -62,18 +62,17 @@ export function fitWrapped(data: AngularData, options: FitOptions = {}): Wrapped
       ? collect(paper(design, run.warmUp, run.random), run, range)
       : collect(collapsedSampler(COLLAPSED[method](design, run.random)), run, range);
 
-  const curves = new Curves(curveDraws, isCircular, run.random);
-  const noiseVariance = curves.noiseVariance(run.random);
+  const predictor = new Predictor(curveDraws, isCircular, run.random);
   const slope = summarise(draws.slope, 1);
   return {
     slope,
     draws,
-    warnings: [...dataWarnings(design, noiseVariance), ...mixingWarnings(slope.rhat, slope.ess)],
+    warnings: [...dataWarnings(design, predictor.noiseVariance), ...mixingWarnings(slope.rhat, slope.ess)],
     predict(x): Prediction[] {
       const random = new Random(seed);
-      return scaled(x, range).map((input, i) => ({ x: x[i], ...curves.summarise(input, noiseVariance, random) }));
+      return scaled(x, range).map((input, i) => ({ x: x[i], ...predictor.predict(input, random) }));
     },
-    sample: (x, how = {}) => curves.sample(scaled(x, range), how, new Random(seed)),
+    sample: (x, how = {}) => predictor.sample(scaled(x, range), how, new Random(seed)),
   };
 }
 

@@ -13,7 +13,8 @@ export interface Parameters {
 }
 
 /** All that prediction needs from one draw. */
-export interface CurveDraw extends Parameters {
+export interface CurveDraw {
+  parameters: Parameters;
   /** Of the lengthscale's bumps. */
   weights: Float64Array;
   /** The paper's k(x; W). Other methods read the wrap number off the curve. */

@@ -1,8 +1,8 @@
 import { effectiveSampleSize, rhat } from './diagnostics';
 import { intervalOf, meanOf, pooled, varianceOf } from './numerics/moments';
 
-const POOR_RHAT = 1.05;
-const POOR_ESS = 100;
+export const POOR_RHAT = 1.05;
+const POOR_ESS = 50;
 
 /** What the draws say about one quantity. */
 export interface Summary {

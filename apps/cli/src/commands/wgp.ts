@@ -23,7 +23,9 @@ export function wgpCommand(program: Command): void {
     .option('--iterations <n>', 'in all, shared among the chains', wholeNumber('--iterations', 10, 1e8), 10_000)
     .option('--chains <n>', 'independent runs to compare (default: 4; 1 for paper)', wholeNumber('--chains', 1, 64))
     .option('--seed <n>', 'the same seed gives the same fit', wholeNumber('--seed', 0), 1)
-    .addOption(new Option('--phase-unit <unit>', 'of y and of the results (default: rad)').choices(['rad', 'deg']))
+    .addOption(
+      new Option('--phase-unit <unit>', 'of y and of the results (default: radians)').choices(['radians', 'degrees']),
+    )
     .option('--encoding <name>', 'a legacy code page, like windows-1252 or gbk')
     .option('--plot <file.svg>', 'draw the fit, its polar view, the wrap number and the unwrapped curve')
     .option('--draws <file.csv>', "save the parameters' draws")
@@ -32,7 +34,7 @@ export function wgpCommand(program: Command): void {
       'after',
       examples(
         'tagrange wgp train.csv --predict x.csv --json',
-        'tagrange wgp headings.csv --phase-unit deg --plot fit.svg',
+        'tagrange wgp headings.csv --phase-unit degrees --plot fit.svg',
       ),
     )
     .action(async (path: string, _, command: Command) => {

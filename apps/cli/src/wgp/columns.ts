@@ -1,5 +1,5 @@
 import { UserError } from '@tagrange/contract';
-import { parseNumber, readTable, type Table } from '@tagrange/readers';
+import { parseNumber, readTable, type Table } from '@tagrange/readers/tables';
 
 /** Reads the named columns of numbers. A file with just that many columns may name them otherwise, or not at all. */
 export async function readColumns(path: string, names: string[], encoding?: string): Promise<number[][]> {

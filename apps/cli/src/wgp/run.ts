@@ -2,7 +2,6 @@ import { writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { messageOf, UsageError, UserError } from '@tagrange/contract';
 import { type FitOptions, fitWrapped } from '@tagrange/model';
-import { isEncoding } from '@tagrange/readers';
 import type { GlobalOptions } from '../options';
 import { print, progressBar } from '../output';
 import { readColumns } from './columns';
@@ -10,13 +9,13 @@ import { drawsCsv, reportOf, reportText, type Unit } from './report';
 
 interface WgpOptions extends GlobalOptions, FitOptions {
   predict?: string;
-  phaseUnit?: 'rad' | 'deg';
+  phaseUnit?: keyof typeof UNITS;
   encoding?: string;
   plot?: string;
   draws?: string;
 }
 
-const UNITS = { rad: { name: 'rad', perRadian: 1 }, deg: { name: 'deg', perRadian: 180 / Math.PI } };
+const UNITS = { radians: { name: 'rad', perRadian: 1 }, degrees: { name: 'deg', perRadian: 180 / Math.PI } };
 /** A turn, and half a turn more for noise that was added after wrapping. */
 const LARGEST_RADIANS = 3 * Math.PI;
 
@@ -41,10 +40,8 @@ export async function runWgp(path: string, options: WgpOptions): Promise<void> {
   }
 }
 
-function checkFlags(path: string, { predict, plot, draws, encoding, chains = 1, iterations = 0 }: WgpOptions): void {
+function checkFlags(path: string, { predict, plot, draws, chains = 1, iterations = 0 }: WgpOptions): void {
   if (iterations < 10 * chains) throw new UsageError(`${chains} chains need --iterations ${10 * chains} or more.`);
-  if (encoding !== undefined && !isEncoding(encoding))
-    throw new UsageError(`--encoding ${encoding} is not a known one.`);
   const taken = [path, predict].flatMap((input) => (input === undefined ? [] : resolve(input)));
   for (const output of [plot, draws].filter((given) => given !== undefined)) {
     if (taken.includes(resolve(output))) throw new UsageError(`${output} is named twice, and would be overwritten.`);
@@ -54,10 +51,10 @@ function checkFlags(path: string, { predict, plot, draws, encoding, chains = 1, 
 
 function unitOf(y: number[], path: string, { phaseUnit }: WgpOptions): Unit {
   const large = y.find((angle) => Math.abs(angle) > LARGEST_RADIANS);
-  if (phaseUnit !== undefined || large === undefined) return UNITS[phaseUnit ?? 'rad'];
+  if (phaseUnit !== undefined || large === undefined) return UNITS[phaseUnit ?? 'radians'];
   throw new UserError(
     `${path} has y = ${large}, which is more than a turn in radians. ` +
-      'Add --phase-unit deg if y is in degrees, or --phase-unit rad if it is unwrapped radians.',
+      'Add --phase-unit degrees if y is in degrees, or --phase-unit radians if it is unwrapped radians.',
   );
 }
 

@@ -6,7 +6,7 @@ import { wrap } from '../numerics/angles';
 import type { Random } from '../numerics/random';
 import type { LogNormal } from '../priors';
 import { Run } from '../run';
-import { mixingWarnings, summarise } from '../summary';
+import { mixingWarnings, POOR_RHAT, summarise } from '../summary';
 import { curveAt } from './curve';
 import { Knots } from './knots';
 import { type Hierarchy, hierarchySteps, startHierarchy, usualSign } from './sampler';
@@ -14,10 +14,12 @@ import type { Group, HierarchicalFit, HierarchicalOptions } from './types';
 import { LENGTHSCALES, UpperLevel, type UpperParameters, type UpperPriors } from './upper-level';
 
 const LOWER_LEVELS = { wgp, coupled };
+const ITERATIONS = 2500;
 const CURVE_DRAWS = 2000;
 
 /**
  * Fits each group's slope together with the curve of slope against `at`.
+ * Unless `iterations` is given, chains that disagree are run once more, for twice as long.
  *
  * ```ts
  * const fit = fitHierarchical([{ at: 1, x, y: near }, { at: 4, x, y: far }]);
@@ -26,7 +28,13 @@ const CURVE_DRAWS = 2000;
  */
 export function fitHierarchical(groups: Group[], options: HierarchicalOptions = {}): HierarchicalFit {
   checkGroups(groups, options);
-  const run = new Run(options, { iterations: 2000, chains: 2, warmUpShare: 0.2 });
+  const fit = runChains(groups, options);
+  const isSettled = fit.rhat < POOR_RHAT || options.iterations !== undefined;
+  return isSettled ? fit : runChains(groups, { ...options, iterations: 2 * ITERATIONS });
+}
+
+function runChains(groups: Group[], options: HierarchicalOptions): HierarchicalFit {
+  const run = new Run(options, { iterations: ITERATIONS, chains: 2, warmUpShare: 0.08 });
   const range = rangeOf(groups.map(({ x }) => x));
   const top = groups.reduce((most, { at }) => Math.max(most, at), 0) || 1;
   const levels = groups.map(({ at }) => at / top);

@@ -6,7 +6,7 @@ import { type Step, sweep } from '../steps/step';
 import { UPPER_STEPS, type UpperLevel } from './upper-level';
 
 /** The upper level is cheap beside the groups, and mixes more slowly. */
-const UPPER_SWEEPS = 4;
+const UPPER_SWEEPS = 6;
 const STARTING_SWEEPS = 25;
 
 export interface Hierarchy {

@@ -28,10 +28,10 @@ export interface UpperParameters extends Record<keyof UpperPriors, number> {
 }
 
 export class UpperLevel implements UpperParameters {
-  offset: number;
-  gain: number;
-  amplitude: number;
-  scatter: number;
+  offset = 0;
+  gain = 0;
+  amplitude = 0;
+  scatter = 0;
   rung = LENGTHSCALES.length >> 1;
   readonly weights = new Float64Array(KNOT_COUNT);
   /** The unit GP at each group. */
@@ -66,7 +66,10 @@ export class UpperLevel implements UpperParameters {
   }
 
   wigglesOf(rung: number, weights: Float64Array): Float64Array {
-    return this.wiggles.map((_, group) => dot(this.features[rung][group], weights));
+    const rows = this.features[rung];
+    const wiggles = new Float64Array(rows.length);
+    for (let group = 0; group < rows.length; group++) wiggles[group] = dot(rows[group], weights);
+    return wiggles;
   }
 
   /** Leaves out the normalising term, which only the scatter affects. */

@@ -10,6 +10,9 @@ const BAND = 12;
  */
 const FALL = Float64Array.from({ length: BAND + 1 }, (_, apart) => Math.exp((-DECAY * (apart ** 2 - (apart % 2))) / 2));
 
+/** Diagonals are dropped once they are this small beside the prior's precision. */
+const TOLERANCE = 1e-5;
+
 /** Inner products among the constant (1), the input (x) and the values (u). */
 class Products {
   oneOne = 0;
@@ -31,6 +34,8 @@ export interface Line {
  */
 export class Regression {
   private size = 0;
+  private bandwidth = BAND;
+  private largestDiagonal = 0;
   /** Σ precision · bump k · bump k at 2k, and Σ precision · bump k · bump (k + 1) at 2k + 1. */
   private diagonals = new Float64Array(0);
   /** For each bump, its product with 1, x and u; and the same after forward substitution. */
@@ -58,6 +63,7 @@ export class Regression {
     this.weigh(basis.inputs, precisions, values);
     const { weightedX, weightedU, diagonals, sides } = this;
     const { firsts, offsets, heights, overlaps } = basis;
+    this.largestDiagonal = 0;
     for (let k = 0; k < basis.size; k++) {
       let own = 0;
       let next = 0;
@@ -74,6 +80,7 @@ export class Regression {
         x += weightedX[j] * height;
         u += weightedU[j] * height;
       }
+      if (own > this.largestDiagonal) this.largestDiagonal = own;
       diagonals[2 * k] = own;
       diagonals[2 * k + 1] = next;
       sides[3 * k] = one;
@@ -86,11 +93,14 @@ export class Regression {
   factor(amplitude: number): boolean {
     const { band, diagonals, sides, solved, size } = this;
     const prior = 1 / (amplitude * amplitude);
+    let bandwidth = BAND;
+    while (bandwidth > 1 && FALL[bandwidth] * this.largestDiagonal < TOLERANCE * prior) bandwidth--;
+    this.bandwidth = bandwidth;
     let determinant = 1;
     this.logDeterminant = 0;
     for (let k = 0; k < size; k++) {
       const row = (k + 1) * BAND;
-      const first = k > BAND ? k - BAND : 0;
+      const first = k > bandwidth ? k - bandwidth : 0;
       let pivot = diagonals[2 * k] + prior;
       let one = sides[3 * k];
       let x = sides[3 * k + 1];
@@ -171,7 +181,7 @@ export class Regression {
 
   /** Draws the bumps' weights given the line. */
   drawWeights(line: Line, weights: Float64Array, random: Random): void {
-    const { band, solved, size } = this;
+    const { band, bandwidth, solved, size } = this;
     const a = line.intercept - this.pivot.intercept;
     const b = line.slope - this.pivot.slope;
     for (let k = 0; k < size; k++) {
@@ -181,7 +191,7 @@ export class Regression {
       const row = (k + 1) * BAND;
       const weight = weights[k] * band[row + k];
       weights[k] = weight;
-      for (let l = k > BAND ? k - BAND : 0; l < k; l++) weights[l] -= band[row + l] * weight;
+      for (let l = k > bandwidth ? k - bandwidth : 0; l < k; l++) weights[l] -= band[row + l] * weight;
     }
   }
 

@@ -35,7 +35,7 @@ export function collapsedSampler({ start, moves }: CollapsedMethod): Sampler<Cha
     steps: [...moves, ...DRAWS],
     parameters,
     curve: (chain) => ({
-      ...parameters(chain),
+      parameters: parameters(chain),
       weights: chain.weights.slice(0, chain.problem.ladder.basis(chain.rung).size),
     }),
   };

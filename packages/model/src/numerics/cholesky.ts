@@ -3,27 +3,91 @@
  * Returns false if the matrix is not positive definite.
  */
 export function cholesky(matrix: Float64Array, n: number): boolean {
-  for (let i = 0; i < n; i++) {
-    const row = i * n;
-    for (let j = 0; j <= i; j++) {
-      const other = j * n;
-      let sum = matrix[row + j];
-      for (let k = 0; k < j; k++) sum -= matrix[row + k] * matrix[other + k];
-      if (j < i) matrix[row + j] = sum / matrix[other + j];
-      else if (sum > 0) matrix[row + i] = Math.sqrt(sum);
-      else return false;
+  for (let i = 0; i < n; i += 4) {
+    const isWholeBlock = i + 4 <= n;
+    if (isWholeBlock) solveFourRows(matrix, n, i);
+    for (let row = i; row < Math.min(n, i + 4); row++) {
+      if (!finishRow(matrix, n, row, isWholeBlock ? i : 0)) return false;
     }
   }
   return true;
 }
 
-/** Overwrites the vector with L⁻¹ · vector. */
+/** Columns 0 to i − 1 of rows i to i + 3, two at a time: eight independent sums share six loads. */
+function solveFourRows(matrix: Float64Array, n: number, i: number): void {
+  const a = i * n;
+  const b = a + n;
+  const c = b + n;
+  const d = c + n;
+  for (let j = 0; j < i; j += 2) {
+    const left = j * n;
+    const right = left + n;
+    let a0 = matrix[a + j];
+    let b0 = matrix[b + j];
+    let c0 = matrix[c + j];
+    let d0 = matrix[d + j];
+    let a1 = matrix[a + j + 1];
+    let b1 = matrix[b + j + 1];
+    let c1 = matrix[c + j + 1];
+    let d1 = matrix[d + j + 1];
+    for (let k = 0; k < j; k++) {
+      const p = matrix[left + k];
+      const q = matrix[right + k];
+      const ak = matrix[a + k];
+      const bk = matrix[b + k];
+      const ck = matrix[c + k];
+      const dk = matrix[d + k];
+      a0 -= ak * p;
+      b0 -= bk * p;
+      c0 -= ck * p;
+      d0 -= dk * p;
+      a1 -= ak * q;
+      b1 -= bk * q;
+      c1 -= ck * q;
+      d1 -= dk * q;
+    }
+    const first = 1 / matrix[left + j];
+    const link = matrix[right + j] * first;
+    const second = 1 / matrix[right + j + 1];
+    matrix[a + j] = a0 * first;
+    matrix[b + j] = b0 * first;
+    matrix[c + j] = c0 * first;
+    matrix[d + j] = d0 * first;
+    matrix[a + j + 1] = (a1 - a0 * link) * second;
+    matrix[b + j + 1] = (b1 - b0 * link) * second;
+    matrix[c + j + 1] = (c1 - c0 * link) * second;
+    matrix[d + j + 1] = (d1 - d0 * link) * second;
+  }
+}
+
+function finishRow(matrix: Float64Array, n: number, i: number, firstColumn: number): boolean {
+  const row = i * n;
+  for (let j = firstColumn; j <= i; j++) {
+    const other = j * n;
+    let sum = matrix[row + j];
+    for (let k = 0; k < j; k++) sum -= matrix[row + k] * matrix[other + k];
+    if (j < i) matrix[row + j] = sum / matrix[other + j];
+    else if (sum > 0) matrix[row + i] = Math.sqrt(sum);
+    else return false;
+  }
+  return true;
+}
+
+/** Overwrites the vector with L⁻¹ · vector. Two rows at a time share their loads. */
 export function solveLower(factor: Float64Array, n: number, vector: Float64Array): void {
-  for (let i = 0; i < n; i++) {
+  if (n % 2 === 1) vector[0] /= factor[0];
+  for (let i = n % 2; i < n; i += 2) {
     const row = i * n;
-    let sum = vector[i];
-    for (let k = 0; k < i; k++) sum -= factor[row + k] * vector[k];
-    vector[i] = sum / factor[row + i];
+    const next = row + n;
+    let first = vector[i];
+    let second = vector[i + 1];
+    for (let k = 0; k < i; k++) {
+      const known = vector[k];
+      first -= factor[row + k] * known;
+      second -= factor[next + k] * known;
+    }
+    vector[i] = first / factor[row + i];
+    vector[i + 1] = (second - factor[next + i] * vector[i]) / factor[next + i + 1];
   }
 }
 

@@ -1,6 +1,7 @@
 /** A seeded random source: xoshiro128** (Blackman and Vigna), seeded by splitmix32. */
 export class Random {
   private readonly state = new Int32Array(4);
+  private readonly single = new Float64Array(1);
   private spareNormal = Number.NaN;
 
   constructor(seed: number) {
@@ -51,18 +52,25 @@ export class Random {
     return Math.floor(this.uniform() * count);
   }
 
-  /** Gamma with rate 1, by Marsaglia and Tsang (2000). */
+  /** Gamma with rate 1. */
   gamma(shape: number): number {
     if (shape < 1) return this.gamma(shape + 1) * this.uniform() ** (1 / shape);
+    this.fillGamma(shape, this.single);
+    return this.single[0];
+  }
+
+  /** Many at once, for a shape of 1 or more, by Marsaglia and Tsang (2000). */
+  fillGamma(shape: number, draws: Float64Array): void {
     const d = shape - 1 / 3;
     const c = 1 / Math.sqrt(9 * d);
-    for (;;) {
+    for (let i = 0; i < draws.length; ) {
       const z = this.normal();
       const root = 1 + c * z;
       if (root <= 0) continue;
       const v = root * root * root;
       const u = this.uniform();
-      if (u < 1 - 0.0331 * z * z * z * z || Math.log(u) < 0.5 * z * z + d * (1 - v + Math.log(v))) return d * v;
+      const isUnderSqueeze = u < 1 - 0.0331 * z * z * z * z;
+      if (isUnderSqueeze || Math.log(u) < 0.5 * z * z + d * (1 - v + Math.log(v))) draws[i++] = d * v;
     }
   }
 

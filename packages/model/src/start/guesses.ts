@@ -1,9 +1,11 @@
-import type { Design } from '../design';
+import { type Design, gapsOf } from '../design';
+import { TURN } from '../numerics/angles';
 import { periodogramPeaks } from './periodogram';
 import { track } from './tracker';
 
 const LINES = 3;
 const TRACKS = 4;
+const GAPS = 3;
 const TRACK_NOISES = [0.2, 0.7];
 
 /** Rough unwrapped curves through a design with one angle for each input: straight ones, and bent ones. */
@@ -20,6 +22,18 @@ export function guessCurves(design: Design, slopeSd: number): Float64Array[] {
     .sort((a, b) => b.logLikelihood - a.logLikelihood)
     .map(({ curve }) => curve);
   return [...withoutRepeats(tracks, isSameUnwrapping).slice(0, TRACKS), ...lines];
+}
+
+/** The curve with one turn more, and one less, in each of the widest gaps. */
+export function turnedAtGaps(curve: Float64Array, inputs: Float64Array): Float64Array[] {
+  const gaps = gapsOf(inputs);
+  const widest = Array.from(gaps.keys())
+    .filter((j) => gaps[j] > Math.min(0.05, 2.5 / gaps.length))
+    .sort((a, b) => gaps[b] - gaps[a])
+    .slice(0, GAPS);
+  return widest.flatMap((gap) =>
+    [-TURN, TURN].map((turn) => curve.map((level, j) => (j > gap ? level + turn : level))),
+  );
 }
 
 /** Whether two curves differ by nowhere near a turn, apart from a constant. */

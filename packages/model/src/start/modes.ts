@@ -5,10 +5,10 @@ import { clamp, logPrior } from '../priors';
 import { Chain, type Problem } from '../steps/chain';
 import { collapseCurve, drawCurve, moveAmplitude, moveLengthscale, moveWraps, scanShapes } from '../steps/curve';
 import { findResiduals, moveNoise, weighObservations } from '../steps/noise';
-import { sweep } from '../steps/step';
+import { type Step, sweep } from '../steps/step';
 import { studentLogLikelihood } from '../steps/student';
 import type { Unwrapping } from '../steps/wrap-proposals';
-import { guessCurves, isSameUnwrapping, withoutRepeats } from './guesses';
+import { guessCurves, isSameUnwrapping, turnedAtGaps, withoutRepeats } from './guesses';
 
 const SETTLING_SWEEPS = 40;
 const SCORING_SWEEPS = 20;
@@ -28,9 +28,11 @@ export interface Mode extends Unwrapping {
 export function findModes(problem: Problem, random: Random): Mode[] {
   const design = meanDirections(problem.design);
   const reduced = { ...problem, design, priors: { ...problem.priors, nugget: null } };
-  const modes = guessCurves(design, problem.priors.slope.sd)
-    .map((guess) => settle(reduced, guess, random))
-    .sort((a, b) => b.score - a.score);
+  const byScore = (a: Mode, b: Mode): number => b.score - a.score;
+  const guesses = guessCurves(design, problem.priors.slope.sd);
+  const found = guesses.map((guess) => settle(reduced, guess, [moveWraps, moveWraps], random)).sort(byScore);
+  const variants = turnedAtGaps(found[0].curve, design.inputs).map((guess) => settle(reduced, guess, [], random));
+  const modes = [...found, ...variants].sort(byScore);
   const rivals = modes.filter((mode) => mode.score >= modes[0].score - RIVAL_NATS);
   const distinct = withoutRepeats(rivals, (a, b) => isSameUnwrapping(a.curve, b.curve));
   return distinct.filter((mode) => !distinct.some((other) => isSteeperAlias(mode, other, design.inputs)));
@@ -55,7 +57,7 @@ export function chainOn(problem: Problem, curve: Float64Array): Chain {
   return chain;
 }
 
-function settle(problem: Problem, guess: Float64Array, random: Random): Mode {
+function settle(problem: Problem, guess: Float64Array, searchMoves: Step<Chain>[], random: Random): Mode {
   const chain = chainOn(problem, guess);
   weighObservations(chain, 0, random);
   scanShapes(chain);
@@ -66,7 +68,7 @@ function settle(problem: Problem, guess: Float64Array, random: Random): Mode {
     moveNoise(chain, random);
     weighObservations(chain, Number.POSITIVE_INFINITY, random);
     sweep([collapseCurve, moveLengthscale, moveAmplitude], chain, random);
-    if (n < 0) sweep([moveWraps, moveWraps], chain, random);
+    if (n < 0) sweep(searchMoves, chain, random);
     drawCurve(chain, random);
     if (n < 0) continue;
     score += logMass(chain) / SCORING_SWEEPS;

@@ -8,7 +8,10 @@ const MAX_INPUTS = 512;
 const MAX_SLOPE = 30_000;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
-/** The lines at the highest peaks of |Σ exp(i(y − βx))|, best first. The design has one angle for each input. */
+/**
+ * The lines at the highest peaks of |Σ exp(i(y − βx))|, best first, and at least half the highest.
+ * The design has one angle for each input.
+ */
 export function periodogramPeaks({ inputs, observed }: Design, slopeSd: number, count: number): Line[] {
   const half = Math.ceil(Math.min(MAX_SLOPE, 4.5 * slopeSd) / SLOPE_STEP);
   const real = new Float64Array(2 * half + 1);
@@ -31,8 +34,9 @@ export function periodogramPeaks({ inputs, observed }: Design, slopeSd: number, 
   }
   const slopeAt = (k: number): number => (k - half) * SLOPE_STEP;
   const scores = real.map((part, k) => (part ** 2 + imaginary[k] ** 2) / used - 0.5 * (slopeAt(k) / slopeSd) ** 2);
+  const least = scores.reduce((a, b) => Math.max(a, b)) / 2;
   return Array.from(scores.keys())
-    .filter((k) => !(scores[k - 1] >= scores[k] || scores[k + 1] > scores[k]))
+    .filter((k) => scores[k] >= least && !(scores[k - 1] >= scores[k] || scores[k + 1] > scores[k]))
     .sort((a, b) => scores[b] - scores[a])
     .slice(0, count)
     .map((k) => ({ intercept: Math.atan2(imaginary[k], real[k]), slope: slopeAt(k) }));

@@ -27,10 +27,11 @@ export class Chain {
   slope = 0;
   /** The lengthscale's place on the ladder. */
   rung = 0;
-  amplitude: number;
-  noise: number;
-  dof: number;
-  nugget: number;
+  // A field that starts undefined is boxed for good, and every write to it then allocates.
+  amplitude = 0;
+  noise = 0;
+  dof = 0;
+  nugget = 0;
   /** A hierarchical model moves this. */
   readonly slopePrior: Normal;
   /** Of the bumps. */

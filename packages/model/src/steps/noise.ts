@@ -39,19 +39,18 @@ export function moveNoise(chain: Chain, random: Random): void {
  * then its wrap number within ±maxTurns, and pools the observations of each input.
  */
 export function weighObservations(chain: Chain, maxTurns: number, random: Random): void {
-  const { unwrapped, curve, offsets, means, meanPrecisions, dof } = chain;
+  const { unwrapped, curve, offsets, means, meanPrecisions, dof, residuals: gammas } = chain;
   const { starts, observed } = chain.problem.design;
   const variance = chain.noise * chain.noise;
   const isGaussian = !Number.isFinite(dof);
+  if (!isGaussian) random.fillGamma((dof + 1) / 2, gammas);
   for (let j = 0; j < curve.length; j++) {
     const centre = curve[j] + offsets[j];
     let total = 0;
     let sum = 0;
     for (let i = starts[j]; i < starts[j + 1]; i++) {
       let residual = unwrapped[i] - centre;
-      const precision = isGaussian
-        ? 1 / variance
-        : (2 * random.gamma((dof + 1) / 2)) / (dof * variance + residual * residual);
+      const precision = isGaussian ? 1 / variance : (2 * gammas[i]) / (dof * variance + residual * residual);
       if (maxTurns > 0 && precision * TURN * (Math.PI - Math.abs(residual)) < NEGLIGIBLE) {
         unwrapped[i] = observed[i] + TURN * drawTurns(observed[i] - centre, precision, maxTurns, random);
         residual = unwrapped[i] - centre;

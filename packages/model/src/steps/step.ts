@@ -5,7 +5,7 @@ import { type LogNormal, logPrior } from '../priors';
 export type Step<State> = (state: State, random: Random) => void;
 
 export function sweep<State>(steps: Step<State>[], state: State, random: Random): void {
-  for (const step of steps) step(state, random);
+  for (let i = 0; i < steps.length; i++) steps[i](state, random);
 }
 
 /**

@@ -11,15 +11,17 @@ export interface Unwrapping {
 
 /** Changes of wrap numbers. Each is as likely as its reverse, and none depends on the chain's state. */
 export class WrapProposals {
-  /** Unwrappings to leap between, found before sampling. */
+  /** Unwrappings to leap between, found before sampling, best first. */
   rivals: Unwrapping[] = [];
-  /** Running sums of the squared gaps, since a turn hides most easily in a wide gap. */
+  /** The mean number of proposals in a sweep. */
+  rate = 1;
+  /** Running sums of the cubed gaps, since a turn hides most easily in a wide gap. */
   private readonly gapOdds: Float64Array;
 
   constructor(inputs: Float64Array) {
     let sum = 0;
     this.gapOdds = gapsOf(inputs).map((gap) => {
-      sum += gap * gap;
+      sum += gap ** 3;
       return sum;
     });
   }
@@ -36,11 +38,13 @@ export class WrapProposals {
     return { rungs: random.below(9) - 4, stretch: Math.exp(random.normal()) };
   }
 
+  /** To or from the best, and most often its closest rival. */
   private leap(turns: Float64Array, random: Random): { rungs: number; stretch: number } {
-    const count = this.rivals.length;
-    const index = random.below(count);
-    const from = this.rivals[index];
-    const to = this.rivals[(index + 1 + random.below(count - 1)) % count];
+    const best = this.rivals[0];
+    const other = this.rivals[1 + Math.floor(random.uniform() ** 2 * (this.rivals.length - 1))];
+    const isLeaving = random.uniform() < 0.5;
+    const from = isLeaving ? best : other;
+    const to = isLeaving ? other : best;
     for (let j = 0; j < turns.length; j++) turns[j] = to.turns[j] - from.turns[j];
     return { rungs: to.rung - from.rung, stretch: to.amplitude / from.amplitude };
   }

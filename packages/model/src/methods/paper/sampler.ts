@@ -58,7 +58,7 @@ export function paper(given: Design, warmUp: number, searchRandom: Random): Samp
       const turns = lowestWrap + wrapLocations.filter((location) => location <= input).length;
       return sign > 0 ? turns : -1 - turns;
     };
-    return { ...parameters(state), weights: weights.map((weight) => sign * weight), wrapNumber };
+    return { parameters: parameters(state), weights: weights.map((weight) => sign * weight), wrapNumber };
   }
 
   const steps = [...PAPER_STEPS, (state: PaperState) => resetLowestWrap(state, warmUp)];
