@@ -7,6 +7,7 @@ import type { Settings } from '@tagrange/settings';
 import { createSite, type Site } from '@tagrange/site';
 import { openStore } from '@tagrange/store';
 import { startHealthServer } from './health-server';
+import { keepHeapLean } from './lean-heap';
 import { listenError } from './listen-error';
 import { ROLES, type Role } from './roles';
 
@@ -58,6 +59,7 @@ async function startMqttRoles(
 /** Starts the roles on one database. A port of 0 takes any free one. If a part fails to start, the rest are stopped. */
 export async function startService(settings: Settings, options: ServiceOptions): Promise<Service> {
   const { log, roles = ROLES } = options;
+  keepHeapLean();
   const site = createSite({ store: await openStore(settings.database), settings, threads: true });
   const stops: Stops = [() => site.close()];
   async function stop(): Promise<void> {
