@@ -232,6 +232,9 @@ importers:
       mqtt:
         specifier: ^5
         version: 5.17.0
+      mqtt-packet:
+        specifier: ^9.0.2
+        version: 9.0.2
 
   migrations:
     dependencies:
