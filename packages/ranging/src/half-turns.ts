@@ -1,9 +1,22 @@
 /** Angles modulo π. Readers report some phases half a turn off, and doubling an angle hides that. */
 import { centred } from '@tagrange/model/numerics';
+import { spread } from './statistics';
 
 /** The same angle modulo π, in [−π/2, π/2]. */
 export function foldHalfTurn(angle: number): number {
   return centred(2 * angle) / 2;
+}
+
+/** The angle that most others are near, modulo π, which outliers cannot drag. */
+export function densest(angles: readonly number[]): number {
+  const sample = spread(angles, 12);
+  let [choice, least] = [sample[0], Number.POSITIVE_INFINITY];
+  for (const at of sample) {
+    let cost = 0;
+    for (const angle of sample) cost += Math.min(0.6, Math.abs(foldHalfTurn(angle - at)));
+    if (cost < least) [choice, least] = [at, cost];
+  }
+  return choice;
 }
 
 /** A running mean of angles modulo π. */

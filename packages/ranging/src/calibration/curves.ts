@@ -27,8 +27,8 @@ const SETTINGS = {
   slopeTrust: positive(1, 1.5, 1.15),
   levelTrust: positive(1, 1.7, 1.15),
   /** How tags, and what they are stuck to, differ. */
-  tagSlopeM: positive(0.2, 2, 1.4),
-  tagLevelDb: positive(3, 2, 1.4),
+  tagSlopeM: positive(0.1, 2.5, 1.4),
+  tagLevelDb: positive(2, 2, 1.4),
 };
 export type CurveSettings = Record<keyof typeof SETTINGS, number>;
 

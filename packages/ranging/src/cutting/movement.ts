@@ -2,41 +2,36 @@
  * A still tag repeats its phase and RSSI whenever the reader returns to a channel. Each return is a vote,
  * and Page's cumulative sum finds where the votes turn.
  */
-import { Axis, foldHalfTurn } from '../half-turns';
+import { densest, foldHalfTurn } from '../half-turns';
 import { channelKey } from '../scan';
+import { clamp, normalDensity } from '../statistics';
 import type { Visit } from './visits';
 
-/** Log likelihood ratios, if 70% of returns differ after a move and 15% without one. */
-const DIFFERS = Math.log(0.7 / 0.15);
-const REPEATS = Math.log(0.3 / 0.85);
-const DECISIVE = 11;
+/** The share of returns whose phase is as good as random: for a still tag, and for one that has moved. */
+const STRAY = { still: 0.15, moved: 0.8 };
+/** Summed log likelihood ratios. A false departure splits a good scan, so it needs more than a false arrival. */
+const DEPARTED = 14;
+const SETTLED = 9;
+const REFERENCE_VISITS = 5;
 const RSSI_TOLERANCE_DB = 4;
 /** Returns that must repeat before a tag counts as having been still. */
 const STILL_RETURNS = 12;
+/** How far a still tag's phase strays between visits. People walking past set the floor. */
+const WANDER_RAD = { typical: 0.25, min: 0.12, max: 0.35 };
 
-/** How far a still tag's phase strays, learned from the returns that repeated. */
-class Tolerance {
-  private squares = 3 * 0.22 ** 2;
-  private count = 3;
-
-  admits(differenceRad: number): boolean {
-    const limit = Math.min(0.75, Math.max(0.3, 3.2 * Math.sqrt(this.squares / this.count)));
-    return Math.abs(differenceRad) < limit;
-  }
-
-  learn(differenceRad: number): void {
-    this.squares += differenceRad ** 2;
-    this.count++;
-  }
+function sameStrength(a: Visit, b: Visit): boolean {
+  return a.rssiDbm === null || b.rssiDbm === null || Math.abs(a.rssiDbm - b.rssiDbm) <= RSSI_TOLERANCE_DB;
 }
 
-function sameStrength(a: number | null, b: number | null): boolean {
-  return a === null || b === null || Math.abs(a - b) <= RSSI_TOLERANCE_DB;
+/** The log likelihood ratio of "moved" to "still" for one return. */
+function vote(differenceRad: number, asStrong: boolean, wanderRad: number): number {
+  const near = asStrong ? Math.PI * normalDensity(differenceRad, wanderRad ** 2) : 0;
+  return Math.log((STRAY.moved + (1 - STRAY.moved) * near) / (STRAY.still + (1 - STRAY.still) * near));
 }
 
-/** Whether two visits to one channel look like one place. */
-export function repeats(a: Visit, b: Visit): boolean {
-  return Math.abs(foldHalfTurn(a.phaseRad - b.phaseRad)) < 0.45 && sameStrength(a.rssiDbm, b.rssiDbm);
+/** Positive if two visits to one channel look like two places. */
+export function voteOn(a: Visit, b: Visit): number {
+  return vote(foldHalfTurn(a.phaseRad - b.phaseRad), sameStrength(a, b), WANDER_RAD.typical);
 }
 
 export interface Change {
@@ -46,34 +41,31 @@ export interface Change {
   seenAt: Visit;
 }
 
-/** The first change from how each channel has looked so far. */
+/** The first change from how the channels looked in the scan's early visits, so that a slow creep adds up too. */
 export function findDeparture(visits: readonly Visit[]): (Change & { wasStill: boolean }) | null {
-  const channels = new Map<number, { axis: Axis; rssiDbm: number | null; visits: number }>();
-  const tolerance = new Tolerance();
+  const early = new Map<number, Visit[]>();
+  let squares = 3 * WANDER_RAD.typical ** 2;
   let evidence = 0;
   let repeated = 0;
   let start = { at: visits[0], wasStill: false };
   for (const visit of visits) {
     const key = channelKey(visit.frequencyMhz);
-    const channel = channels.get(key) ?? { axis: new Axis(), rssiDbm: null, visits: 0 };
-    channels.set(key, channel);
-    if (channel.visits > 0) {
-      if (evidence === 0) start = { at: visit, wasStill: repeated >= STILL_RETURNS };
-      const differenceRad = foldHalfTurn(visit.phaseRad - channel.axis.angle);
-      const same = tolerance.admits(differenceRad) && sameStrength(visit.rssiDbm, channel.rssiDbm);
-      evidence = Math.max(0, evidence + (same ? REPEATS : DIFFERS));
-      if (evidence > DECISIVE) return { ...start, seenAt: visit };
-      if (evidence === 0) {
-        tolerance.learn(differenceRad);
-        repeated++;
-      }
+    const references = early.get(key);
+    if (!references) {
+      early.set(key, [visit]);
+      continue;
     }
-    channel.axis.add(visit.phaseRad);
-    channel.visits++;
-    if (visit.rssiDbm !== null) {
-      const before = channel.rssiDbm ?? visit.rssiDbm;
-      channel.rssiDbm = before + (visit.rssiDbm - before) / channel.visits;
+    if (evidence === 0) start = { at: visit, wasStill: repeated >= STILL_RETURNS };
+    const differenceRad = foldHalfTurn(visit.phaseRad - densest(references.map(({ phaseRad }) => phaseRad)));
+    const wanderRad = clamp(1.2 * Math.sqrt(squares / (3 + repeated)), WANDER_RAD.min, WANDER_RAD.max);
+    const asStrong = references.some((reference) => sameStrength(visit, reference));
+    evidence = Math.max(0, evidence + vote(differenceRad, asStrong, wanderRad));
+    if (evidence > DEPARTED) return { ...start, seenAt: visit };
+    if (evidence === 0) {
+      squares += differenceRad ** 2;
+      repeated++;
     }
+    if (references.length < REFERENCE_VISITS) references.push(visit);
   }
   return null;
 }
@@ -88,8 +80,8 @@ export function findArrival(visits: readonly Visit[], since: Visit): Change | nu
     const earlier = lastDwell.get(key);
     if (earlier && visit.from > since.from) {
       if (evidence === 0) at = earlier;
-      evidence = Math.max(0, evidence - (repeats(visit, earlier) ? REPEATS : DIFFERS));
-      if (evidence > DECISIVE) return { at, seenAt: visit };
+      evidence = Math.max(0, evidence - voteOn(visit, earlier));
+      if (evidence > SETTLED) return { at, seenAt: visit };
     }
     const next = visits[i + 1];
     if (next && channelKey(next.frequencyMhz) !== key) lastDwell.set(key, visit);

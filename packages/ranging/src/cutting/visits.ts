@@ -1,5 +1,6 @@
-import { Axis } from '../half-turns';
+import { densest } from '../half-turns';
 import { channelKey, hasPhase, type ScanRead } from '../scan';
+import { median } from '../statistics';
 
 /** A short run of reads on one channel. */
 export interface Visit {
@@ -23,17 +24,23 @@ export function visitsOf(reads: readonly ScanRead[], from: number = 0, to: numbe
     const start = next++;
     const first = reads[start];
     if (!hasPhase(first)) continue;
-    const axis = Axis.of([first.phaseRad]);
-    let rssiDbm = first.rssiDbm;
+    const phases = [first.phaseRad];
+    const levels = first.rssiDbm === null ? [] : [first.rssiDbm];
     for (; next < to && reads[next].timeUs - first.timeUs < MAX_VISIT_US; next++) {
       const read = reads[next];
       if (!hasPhase(read)) continue;
       if (channelKey(read.frequencyMhz) !== channelKey(first.frequencyMhz)) break;
-      axis.add(read.phaseRad);
-      // Collisions only ever lower a read's RSSI, so the strongest is the steadiest.
-      if (read.rssiDbm !== null) rssiDbm = Math.max(rssiDbm ?? read.rssiDbm, read.rssiDbm);
+      phases.push(read.phaseRad);
+      if (read.rssiDbm !== null) levels.push(read.rssiDbm);
     }
-    visits.push({ from: start, timeUs: first.timeUs, frequencyMhz: first.frequencyMhz, phaseRad: axis.angle, rssiDbm });
+    const { timeUs, frequencyMhz } = first;
+    visits.push({
+      from: start,
+      timeUs,
+      frequencyMhz,
+      phaseRad: densest(phases),
+      rssiDbm: levels.length > 0 ? median(levels) : null,
+    });
   }
   return visits;
 }

@@ -3,7 +3,7 @@ import type { View } from '../slope/measure';
 
 export interface Blend {
   name: keyof typeof RECIPES;
-  /** The power to which the likelihood is raised. Below 1 it widens the intervals. */
+  /** The power to which the likelihood is raised. Below 1 it widens the intervals, and above 1 it narrows them. */
   sharpness: number;
   weight: number;
 }
@@ -17,9 +17,9 @@ const RECIPES = {
 } satisfies Record<string, { views: View[]; prior: number }>;
 
 const SHARPNESS_PRIOR = [
-  { sharpness: 1, prior: 0.55 },
-  { sharpness: 0.65, prior: 0.35 },
-  { sharpness: 0.4, prior: 0.1 },
+  { sharpness: 1.4, prior: 0.45 },
+  { sharpness: 1, prior: 0.45 },
+  { sharpness: 0.55, prior: 0.1 },
 ];
 
 /** Every blend, with its weight before any validation. */

@@ -5,8 +5,10 @@ import { logEdges } from './belief';
 
 /** The curves are smooth, so they are computed at every few cells, and joined by lines. */
 const CELLS_PER_KNOT = 8;
-/** The chance that a calibrated tag has since been turned, or stuck to something else. */
-const CHANGED_TAG = 0.03;
+/** A tag of another make, or one that is turned away or stuck to metal or water, differs by this much more. */
+const UNLIKE = { slopeM: 0.4, levelDb: 7 };
+/** The chance of that, for a tag that was calibrated and for any other. */
+const UNLIKE_CHANCE = { calibrated: 0.03, other: 0.1 };
 
 function between(a: Signal, b: Signal, share: number): Signal {
   return {
@@ -35,6 +37,16 @@ export function slopeGap(a: Signal, b: Signal): number {
   return Math.abs(a.slopeM - b.slopeM) / Math.sqrt(a.slopeVariance + b.slopeVariance);
 }
 
+/** A Student t with 10 degrees of freedom, since the scatter is itself estimated, and echoes have heavy tails. */
+function addDensity(values: Float64Array, signal: Signal, table: readonly Signal[], weight: number): void {
+  for (let cell = 0; cell < values.length; cell++) {
+    const { squared, determinant } = discrepancy(signal, table[cell]);
+    const base = 1 + squared / 10;
+    const cube = base * base * base;
+    values[cell] += weight / (cube * cube * Math.sqrt(determinant));
+  }
+}
+
 /** Curves laid on a grid of cells. */
 export class Likelihood {
   private readonly tables = new Map<string | null, Signal[]>();
@@ -48,8 +60,15 @@ export class Likelihood {
   of(mixture: Mixture, epc: string): Float64Array {
     const values = new Float64Array(this.edgesM.length - 1);
     const isKnown = this.curves.spots.some((spot) => spot.epc === epc);
-    this.add(values, mixture, null, isKnown ? CHANGED_TAG : 1);
-    if (isKnown) this.add(values, mixture, epc, 1 - CHANGED_TAG);
+    const unlikeChance = isKnown ? UNLIKE_CHANCE.calibrated : UNLIKE_CHANCE.other;
+    const centre = collapse(mixture);
+    const table = this.table(isKnown ? epc : null);
+    for (const part of mixture)
+      addDensity(values, this.curves.scattered(part, centre), table, (1 - unlikeChance) * part.weight);
+    const signal = this.curves.scattered(centre);
+    const slopeVariance = signal.slopeVariance + UNLIKE.slopeM ** 2;
+    const levelVariance = signal.levelVariance + UNLIKE.levelDb ** 2;
+    addDensity(values, { ...signal, slopeVariance, levelVariance }, table, unlikeChance);
     return values;
   }
 
@@ -60,21 +79,6 @@ export class Likelihood {
     const offsets = table.map((expected) => Math.abs(expected.slopeM - signal.slopeM));
     const cell = offsets.indexOf(Math.min(...offsets));
     return { distanceM: this.edgesM[cell], gap: slopeGap(signal, table[cell]) };
-  }
-
-  private add(values: Float64Array, mixture: Mixture, epc: string | null, share: number): void {
-    const table = this.table(epc);
-    const centre = collapse(mixture);
-    for (const part of mixture) {
-      const signal = this.curves.scattered(part, centre);
-      for (let cell = 0; cell < values.length; cell++) {
-        const { squared, determinant } = discrepancy(signal, table[cell]);
-        // A Student t with 10 degrees of freedom, since the scatter is itself estimated, and echoes have heavy tails.
-        const base = 1 + squared / 10;
-        const cube = base * base * base;
-        values[cell] += (share * part.weight) / (cube * cube * Math.sqrt(determinant));
-      }
-    }
   }
 
   private table(epc: string | null): Signal[] {

@@ -1,8 +1,9 @@
 import type { Calibration } from '../calibration/model';
-import { repeats } from '../cutting/movement';
+import { voteOn } from '../cutting/movement';
 import { visitsOf } from '../cutting/visits';
 import { type AntennaSettings, channelKey, hasPhase, type Scan, type ScanRead } from '../scan';
 import { countChannels } from '../slope/screen';
+import { sum } from '../statistics';
 import { type Ranging, rangeScan } from './range-scan';
 
 /** The published estimate rests on at most this much reading, unless the newest scan alone is longer. */
@@ -14,13 +15,12 @@ function stayedPut(earlier: readonly ScanRead[], later: readonly ScanRead[]): bo
   const before = new Map(visitsOf(earlier).map((visit) => [channelKey(visit.frequencyMhz), visit]));
   const votes = visitsOf(later).flatMap((visit) => {
     const other = before.get(channelKey(visit.frequencyMhz));
-    return other ? [repeats(visit, other)] : [];
+    return other ? [voteOn(visit, other)] : [];
   });
-  const against = votes.filter((same) => !same).length;
   const seamless = later[0].timeUs - earlier[earlier.length - 1].timeUs < SEAMLESS_US;
-  // A cut for movement needs eight differing returns, so a seamless scan with fewer was cut for its length.
+  // A cut for movement needs more returns than this, so a seamless scan with fewer was cut for its length.
   if (votes.length < 8) return seamless;
-  return against <= 0.3 * votes.length;
+  return sum(votes) < 0;
 }
 
 /**

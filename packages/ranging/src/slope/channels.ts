@@ -1,6 +1,6 @@
 /** Reduces a scan's reads to one phase and one amplitude a channel, setting flips and stray reads aside. */
 import { centred } from '@tagrange/model/numerics';
-import { Axis, foldHalfTurn } from '../half-turns';
+import { Axis, densest, foldHalfTurn } from '../half-turns';
 import { NEPERS_PER_DB } from '../physics';
 import { channelKey, type PhaseRead } from '../scan';
 import { clamp, groupBy, mean, median, normalDensity, robustSd, spread, sum } from '../statistics';
@@ -20,13 +20,6 @@ export interface Channel {
 const MAX_CHANNELS = 100;
 const STRAY_SHARE = 0.1;
 const RSSI_OUTLIER_DB = 4;
-
-/** The read that most others are near, as a start that outliers cannot drag. */
-function densest(phases: readonly number[]): number {
-  const sample = spread(phases, 12);
-  const costs = sample.map((at) => sum(sample.map((phase) => Math.min(0.6, Math.abs(foldHalfTurn(phase - at))))));
-  return sample[costs.indexOf(Math.min(...costs))];
-}
 
 function meanLogAmplitude(reads: readonly PhaseRead[]): number | null {
   const levels = reads.flatMap(({ rssiDbm }) => rssiDbm ?? []);

@@ -20,6 +20,8 @@ export type ReadyChannel = NoisyChannel & WrappedPhase;
 
 /** Wide enough for 100 m of cable and air. It only serves to rule out aliases of the slope. */
 const SLOPE_VARIANCE = 1.5 ** 2;
+/** A slope 36 m from the likeliest is its alias on the channel grid. However unlikely, it would wreck a variance. */
+const ALIAS_RAD_PER_MHZ = 1.5;
 const INTERCEPT_VARIANCE = 1e4;
 const LEVEL_VARIANCE = 100;
 
@@ -39,6 +41,8 @@ export class EchoProcess {
   private readonly factor: Float64Array;
   private readonly centreMhz: number;
   private readonly meanLevel: number;
+  /** The slope's covariance with the data, whitened. */
+  private readonly slopeRow: Float64Array;
 
   constructor(
     readonly channels: readonly ReadyChannel[],
@@ -60,7 +64,10 @@ export class EchoProcess {
       (total, value, i) => total - 0.5 * value ** 2 - Math.log(this.factor[i * this.size + i] * Math.sqrt(TURN)),
       0,
     );
-    this.unwrappings = unwrap(this.factor, known, channels);
+    this.slopeRow = this.whiten('phase', (channel) => SLOPE_VARIANCE * (channel.frequencyMhz - this.centreMhz));
+    const unwrappings = unwrap(this.factor, known, channels);
+    const slopes = unwrappings.map(({ whitened }) => dot(this.slopeRow, whitened));
+    this.unwrappings = unwrappings.filter((_, i) => Math.abs(slopes[i] - slopes[0]) < ALIAS_RAD_PER_MHZ);
   }
 
   /** L⁻¹ times a vector that is zero but for the channels' amplitudes, or their phases. */
@@ -74,7 +81,7 @@ export class EchoProcess {
 
   /** The likelihood of slope and level under each unwrapping. */
   signals(): Signal[] {
-    const slope = this.whiten('phase', (channel) => SLOPE_VARIANCE * (channel.frequencyMhz - this.centreMhz));
+    const slope = this.slopeRow;
     const level = this.whiten('amplitude', () => LEVEL_VARIANCE);
     const slopeVariance = SLOPE_VARIANCE - dot(slope, slope);
     const covariance = -dot(slope, level);

@@ -73,8 +73,28 @@ export function standardise(channels: readonly ReadyChannel[], sign: Sign, tunin
 
 /** Echo power differs from spot to spot: these are its multiples of the site's, under a log-normal prior. */
 export const POWER_RATIO = 2.5;
-export const POWER_STEPS = [-3, -2, -1, 0, 1, 2, 3];
+const MAX_POWER_STEP = 4;
+/** In log probability. */
+const NEGLIGIBLE = 3;
 
 export function powerLogPrior(step: number): number {
   return -0.5 * (step / 1.3) ** 2;
+}
+
+/** Tries the site's own power, then goes up and down from it until the fits stop mattering. */
+export function likelyPowers<Fit extends { logWeight: number }>(fitAt: (step: number) => Fit): Fit[] {
+  const fits = [fitAt(0)];
+  let top = fits[0].logWeight;
+  for (const direction of [1, -1]) {
+    for (
+      let step = direction, last = fits[0];
+      Math.abs(step) <= MAX_POWER_STEP && last.logWeight > top - NEGLIGIBLE;
+      step += direction
+    ) {
+      last = fitAt(step);
+      fits.push(last);
+      top = Math.max(top, last.logWeight);
+    }
+  }
+  return fits;
 }

@@ -2,7 +2,7 @@
 import { condense, type Mixture } from '../signal';
 import { best, logSumExp } from '../statistics';
 import { EchoProcess, type ReadyChannel } from './echo-process';
-import { POWER_RATIO, POWER_STEPS, powerLogPrior, type Sign, type SiteEchoes, standardise } from './echoes';
+import { likelyPowers, POWER_RATIO, powerLogPrior, type Sign, type SiteEchoes, standardise } from './echoes';
 
 export interface SlopeFit {
   mixture: Mixture;
@@ -18,20 +18,21 @@ export function fitSlope(
   useAmplitude: boolean,
 ): SlopeFit {
   const standard = standardise(channels, sign, echoes.tuning);
-  const fits = POWER_STEPS.map((powerStep) => {
+  const fits = likelyPowers((powerStep) => {
     const process = new EchoProcess(
       standard,
       { ...echoes, power: echoes.power * POWER_RATIO ** powerStep },
       useAmplitude,
     );
     const shared = process.amplitudeLogDensity + powerLogPrior(powerStep);
-    return { process, powerStep, logWeights: process.unwrappings.map(({ logWeight }) => logWeight + shared) };
+    const logWeights = process.unwrappings.map(({ logWeight }) => logWeight + shared);
+    return { process, powerStep, logWeights, logWeight: logWeights[0] };
   });
   const total = logSumExp(fits.flatMap(({ logWeights }) => logWeights));
   const parts = fits.flatMap(({ process, logWeights }) =>
     process.signals().map((signal, i) => ({ ...signal, weight: Math.exp(logWeights[i] - total) })),
   );
-  const { process, powerStep } = best(fits, ({ logWeights }) => logWeights[0]);
+  const { process, powerStep } = best(fits, ({ logWeight }) => logWeight);
   const widthM = Math.sqrt(best(parts, (part) => part.weight).slopeVariance);
   return { mixture: condense(parts, widthM), process, powerStep };
 }

@@ -7,8 +7,8 @@ import { EchoProcess } from './echo-process';
 import {
   bandPosition,
   type Echoes,
+  likelyPowers,
   POWER_RATIO,
-  POWER_STEPS,
   powerLogPrior,
   type Sign,
   type SiteEchoes,
@@ -32,9 +32,9 @@ const AMPLITUDE_SETTINGS = {
 const MAX_SCANS = 24;
 const TERMS = TUNING_TERMS.length;
 
-/** A scan's log likelihood, which is quadratic in the tuning t: constant + gradient·t − ½ tᵀ·curvature·t. */
+/** A scan's log likelihood, which is quadratic in the tuning t: logWeight + gradient·t − ½ tᵀ·curvature·t. */
 interface Quadratic {
-  constant: number;
+  logWeight: number;
   gradient: number[];
   curvature: number[][];
 }
@@ -55,14 +55,14 @@ function quadraticOf(scan: CleanScan, echoes: Echoes, { sign, centreMhz, useAmpl
   );
   const { logWeight, whitened } = process.unwrappings[0];
   return {
-    constant: logWeight + process.amplitudeLogDensity,
+    logWeight: logWeight + process.amplitudeLogDensity,
     gradient: terms.map((term) => dot(term, whitened)),
     curvature: terms.map((a) => terms.map((b) => dot(a, b))),
   };
 }
 
-function logLikelihoodAt({ constant, gradient, curvature }: Quadratic, tuning: readonly number[]): number {
-  let value = constant;
+function logLikelihoodAt({ logWeight, gradient, curvature }: Quadratic, tuning: readonly number[]): number {
+  let value = logWeight;
   for (let i = 0; i < TERMS; i++) {
     value += tuning[i] * gradient[i];
     for (let j = 0; j < TERMS; j++) value -= 0.5 * tuning[i] * curvature[i][j] * tuning[j];
@@ -70,18 +70,18 @@ function logLikelihoodAt({ constant, gradient, curvature }: Quadratic, tuning: r
   return value;
 }
 
-/** The scan at each multiple of the site's echo power. */
+/** The scan at its likely multiples of the site's echo power, their prior included. */
 function acrossPowers(scan: CleanScan, echoes: Echoes, band: Band): Quadratic[] {
   const known = quadratics.get(scan) ?? new Map<string, Quadratic>();
   quadratics.set(scan, known);
   const { bandwidthMhz, amplitudeGain, phaseCoupling, tiltVariance, noiseScale } = echoes;
   const rest = [bandwidthMhz, amplitudeGain, phaseCoupling, tiltVariance, noiseScale, ...Object.values(band)].join();
-  return POWER_STEPS.map((step) => {
+  return likelyPowers((step) => {
     const power = Number((echoes.power * POWER_RATIO ** step).toPrecision(6));
     const key = `${power},${rest}`;
     const quadratic = known.get(key) ?? quadraticOf(scan, { ...echoes, power }, band);
     known.set(key, quadratic);
-    return quadratic;
+    return { ...quadratic, logWeight: quadratic.logWeight + powerLogPrior(step) };
   });
 }
 
@@ -90,7 +90,7 @@ function fitTuning(scans: readonly Quadratic[][], tuningSd: number): { coefficie
   let coefficients = new Array<number>(TERMS).fill(0);
   let logOccam = 0;
   const logWeights = (powers: readonly Quadratic[]): number[] =>
-    powers.map((quadratic, i) => logLikelihoodAt(quadratic, coefficients) + powerLogPrior(POWER_STEPS[i]));
+    powers.map((quadratic) => logLikelihoodAt(quadratic, coefficients));
   for (let pass = 0; pass < 3; pass++) {
     const precision = Matrix.eye(TERMS, TERMS, tuningSd ** -2).to2DArray();
     const pull = new Array<number>(TERMS).fill(0);

@@ -5,7 +5,7 @@ import { visitsOf } from '../cutting/visits';
 import { Axis } from '../half-turns';
 import { channelKey, hasPhase, type PhaseRead, type ScanRead } from '../scan';
 import { type CleanScan, cleanScan } from './clean';
-import { driftsAboutCurve, driftsSteadily, repeatsWithinDwells } from './drift-in-time';
+import { driftsAboutCurve, driftsAcrossHops, withinDwells } from './drift-in-time';
 
 export interface Refusal {
   status: Exclude<Estimate['status'], 'ok'>;
@@ -71,12 +71,15 @@ export function screen(all: readonly ScanRead[]): CleanScan | Refusal {
   if (Axis.of(reads.map((read) => read.phaseRad)).coherence > CONSTANT_COHERENCE) return CONSTANT;
 
   const visits = visitsOf(reads);
-  if (findDeparture(visits)) return repeatsWithinDwells(reads) === false && !driftsSteadily(visits) ? NOISE : MOVING;
+  if (findDeparture(visits)) return withinDwells(reads) === 'noise' && !driftsAcrossHops(visits) ? NOISE : MOVING;
   const scan = cleanScan(reads);
+  const isFirstSweep = visits.length < 2 * channels;
   // Random phases seldom earn more than 2; real scans earn 1 to 3 a channel.
-  if (scan.evidence > Math.min(6, channels / 2)) return driftsAboutCurve(visits, scan.process) ? MOVING : scan;
-  if (driftsSteadily(visits)) return MOVING;
-  return isWide && channels < 2 * WIDE_BAND.minChannels ? tooFewChannels(channels) : NOISE;
+  if (scan.evidence > Math.min(6, channels / 2))
+    return isFirstSweep && driftsAboutCurve(visits, scan.process) ? MOVING : scan;
+  if (withinDwells(reads) === 'turning' || driftsAcrossHops(visits)) return MOVING;
+  // On few channels, or with gaps still to fill, echoes too can look like noise.
+  return channels < (isWide && isFirstSweep ? 3 : 1) * WIDE_BAND.minChannels ? tooFewChannels(channels) : NOISE;
 }
 
 export function isRefusal<T extends object>(outcome: T | Refusal): outcome is Refusal {

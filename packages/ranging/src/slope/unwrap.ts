@@ -46,6 +46,10 @@ export function unwrap(factor: Float64Array, known: Float64Array, phases: readon
   whitened.set(known);
   let beam: Unwrapping[] = [{ logWeight: 0, whitened, halfTurns: new Int16Array(phases.length) }];
 
+  // If no phase favours a side, each unwrapping has a twin half a turn away, and one stands for both.
+  const twinned = phases.every(({ flipChance }) => flipChance === 0.5);
+  if (twinned) beam[0].logWeight = Math.LN2;
+
   for (const [index, { phaseRad, flipChance }] of phases.entries()) {
     const row = known.length + index;
     const sd = factor[row * size + row];
@@ -58,7 +62,7 @@ export function unwrap(factor: Float64Array, known: Float64Array, phases: readon
       for (let k = 0; k < row; k++) predicted += factor[row * size + k] * parent.whitened[k];
       const nearest = Math.round((predicted - phaseRad) / Math.PI);
       // The intercept is free, so the first phase is uniform, and only its side of the half-turn matters.
-      const [low, high] = index === 0 ? [0, 1] : [nearest - reach, nearest + reach];
+      const [low, high] = index === 0 ? [0, twinned ? 0 : 1] : [nearest - reach, nearest + reach];
       for (let halfTurns = low; halfTurns <= high; halfTurns++) {
         const innovation = (phaseRad + halfTurns * Math.PI - predicted) / sd;
         const logDensity = index === 0 ? -Math.log(TURN) : logScale - 0.5 * innovation ** 2;
