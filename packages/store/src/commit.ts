@@ -3,10 +3,10 @@ import type { Batch, Committed } from './batch';
 import { type BulkInsert, bulkInsert, greater, lesser } from './bulk';
 import { addToCounters } from './counters';
 import type { Database, Queries } from './database';
+import { type Inserted, readInserter } from './insert-reads';
 import { groupByLink, type LinkGroup, linkKey } from './link-groups';
 import { type ReaderTally, readerTallier } from './reader-tally';
 import { rejectKeeper } from './rejects';
-import { ABSENT, TABLE_KEYS } from './tables';
 import { limitTags } from './tag-limit';
 
 /** A live read's fit waits this long, so that one fit serves the reads that follow it. */
@@ -41,46 +41,21 @@ function linkValues(groups: LinkGroup[], { arrivalMs, imported }: Batch): unknow
   return values;
 }
 
-function readValues(groups: LinkGroup[], ids: Map<string, number>, arrivalMs: number): unknown[] {
-  const values: unknown[] = [];
-  for (const { key, reads } of groups) {
-    const id = ids.get(key);
-    for (const { timeUs, frequencyMhz, phaseRad, rssiDbm, distanceM } of reads) {
-      values.push(id, timeUs, frequencyMhz ?? ABSENT, phaseRad ?? ABSENT, rssiDbm ?? ABSENT, distanceM, arrivalMs);
-    }
+/** Sorted by reader, so that concurrent transactions lock the readers' rows in one order. */
+function talliesOf(groups: LinkGroup[], stored: Inserted['stored']): ReaderTally[] {
+  const tallies = new Map<string, ReaderTally>();
+  for (const { reader, reads, toUs } of groups) {
+    const tally = tallies.get(reader) ?? { reader, stored: stored.get(reader) ?? 0, received: 0, lastUs: toUs };
+    tally.received += reads.length;
+    tally.lastUs = Math.max(tally.lastUs, toUs);
+    tallies.set(reader, tally);
   }
-  return values;
-}
-
-/** Each measured read once, since PostgreSQL lets a statement change a row only once. */
-function measuredOnly(group: LinkGroup): LinkGroup {
-  const measured = group.reads.filter(({ distanceM }) => distanceM !== null);
-  const byKey = new Map(
-    measured.map((read) => [[read.timeUs, read.frequencyMhz, read.phaseRad, read.rssiDbm].join(), read]),
-  );
-  return { ...group, reads: [...byKey.values()] };
-}
-
-function byReader(groups: LinkGroup[]): [string, LinkGroup[]][] {
-  const readers = new Map<string, LinkGroup[]>();
-  for (const group of groups) {
-    if (!readers.has(group.reader)) readers.set(group.reader, []);
-    readers.get(group.reader)?.push(group);
-  }
-  return [...readers].sort(([a], [b]) => (a < b ? -1 : 1));
+  return [...tallies.values()].sort((a, b) => (a.reader < b.reader ? -1 : 1));
 }
 
 /** Makes the function that stores a batch in one transaction. */
 export function committer(database: Database): (batch: Batch) => Promise<Committed> {
-  const columns = [...TABLE_KEYS.reads, 'distance_m', 'arrival_ms'];
-  const insertReads = bulkInsert(database, 'reads', columns, 'on conflict do nothing');
-  const markReads = bulkInsert(
-    database,
-    'reads',
-    columns,
-    `on conflict (${TABLE_KEYS.reads.join()}) do update set distance_m = excluded.distance_m
-     where reads.distance_m is distinct from excluded.distance_m`,
-  );
+  const insertReads = readInserter(database);
   const [upsertLive, upsertImported] = [linkUpsert(database, 'new'), linkUpsert(database, 'recut')];
   const insertTags = bulkInsert(database, 'tags', ['epc'], 'on conflict do nothing');
   const insertAntennas = bulkInsert(database, 'antennas', ['reader', 'antenna'], 'on conflict do nothing');
@@ -107,23 +82,12 @@ export function committer(database: Database): (batch: Batch) => Promise<Committ
     const { admitted, refused } = await limitTags(queries, groups, batch.maxTags);
     const [ids, newTags] = await storeLinks(queries, admitted, batch);
     const rejects = [...(batch.rejects ?? []), ...refused];
-    const committed = { stored: 0, duplicates: 0, marked: 0, rejected: rejects.length };
-    const tallies: ReaderTally[] = [];
-    for (const [reader, own] of byReader(admitted)) {
-      const values = readValues(own, ids, batch.arrivalMs);
-      const received = values.length / columns.length;
-      const { changed: stored } = await insertReads(queries, values);
-      if (stored < received) {
-        committed.marked += (await markReads(queries, readValues(own.map(measuredOnly), ids, batch.arrivalMs))).changed;
-      }
-      committed.stored += stored;
-      committed.duplicates += received - stored;
-      tallies.push({
-        reader,
-        stored,
-        received,
-        lastUs: own.reduce((last, { toUs }) => Math.max(last, toUs), -Infinity),
-      });
+    const { stored, marked } = await insertReads(queries, admitted, ids, batch.arrivalMs);
+    const tallies = talliesOf(admitted, stored);
+    const committed = { stored: 0, duplicates: 0, marked, rejected: rejects.length };
+    for (const tally of tallies) {
+      committed.stored += tally.stored;
+      committed.duplicates += tally.received - tally.stored;
     }
     await tallyReaders(queries, tallies, { ...batch, rejects });
     await keepRejects(queries, rejects, batch.arrivalMs);
