@@ -417,6 +417,10 @@ importers:
       pg:
         specifier: ^8
         version: 8.23.1
+    devDependencies:
+      '@types/pg':
+        specifier: ^8.23.1
+        version: 8.23.1
 
 packages:
 

@@ -71,9 +71,8 @@ export class Inbox implements Sink {
       await sleep(QUIET_MS);
     }
     this.#isOpen = false;
-    const timer = setTimeout(() => this.#abandon.abort(), patienceMs);
-    await this.#writing;
-    clearTimeout(timer);
+    await Promise.race([this.#writing, sleep(patienceMs, undefined, { ref: false })]);
+    this.#abandon.abort();
     return this.#bytes === 0;
   }
 

@@ -43,9 +43,13 @@ function acknowledgeLater(client: MqttClient, socket: LimitedSocket, sink: Sink)
       payload: payload as Buffer,
       acknowledge(): void {
         if (qos === 0 || !socket.writable) return;
-        socket.cork();
+        if (!socket.writableCorked) {
+          socket.cork();
+          process.nextTick(() => socket.uncork());
+          // Behind a long backlog, the answer to a ping would come too late. This traffic shows life just as well.
+          client.reschedulePing();
+        }
         socket.write(Buffer.from([PUBACK, 2, messageId >> 8, messageId & 0xff]));
-        process.nextTick(() => socket.uncork());
       },
     });
     const room = sink.room();
