@@ -29,12 +29,12 @@ export interface WrappedFit {
   /** Reasons to doubt the fit, as sentences. */
   warnings: string[];
   predict(x: ArrayLike<number>): Prediction[];
-  /** Up to 1,000 posterior draws, each with an angle in [0, 2π) for each x. */
+  /** Up to 500 posterior draws, each with an angle in [0, 2π) for each x. */
   sample(x: ArrayLike<number>, options?: SampleOptions): Float64Array[];
 }
 
 const COLLAPSED = { wgp, coupled, manifold, gp };
-const CURVE_DRAWS = 1000;
+const CURVE_DRAWS = 500;
 /** Noise this wide is close to uniform on the circle, whose spread is 1.81. */
 const SHAPELESS_SD = 1.5;
 

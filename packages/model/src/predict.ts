@@ -37,6 +37,7 @@ export class Predictor {
   private readonly curves: Curves;
   /** Whole turns to take from each draw, since chains need not agree on where to start counting. */
   private readonly surplusTurns: Float64Array;
+  private readonly turns: Float64Array;
   private readonly wrapNumbers: CurveDraw['wrapNumber'][];
 
   constructor(
@@ -46,6 +47,7 @@ export class Predictor {
     random: Random,
   ) {
     this.curves = new Curves(draws);
+    this.turns = new Float64Array(draws.length);
     this.wrapNumbers = draws.map(({ wrapNumber }) => wrapNumber);
     const starts = this.curves.at(0, () => random.normal());
     const anchor = wrap(circularMean(starts));
@@ -57,9 +59,10 @@ export class Predictor {
 
   predict(input: number, random: Random): Omit<Prediction, 'x'> {
     const values = this.curves.at(input, () => random.normal());
-    const turns = new Float64Array(values.length);
+    const { turns } = this;
     for (let n = 0; n < values.length; n++) {
-      turns[n] = (this.wrapNumbers[n]?.(input) ?? Math.floor(values[n] / TURN)) - this.surplusTurns[n];
+      const wrapNumber = this.wrapNumbers[n];
+      turns[n] = (wrapNumber === undefined ? Math.floor(values[n] / TURN) : wrapNumber(input)) - this.surplusTurns[n];
       values[n] -= TURN * this.surplusTurns[n];
     }
     const latent = { mean: meanOf(values), sd: Math.sqrt(varianceOf(values)) };

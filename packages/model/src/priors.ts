@@ -50,7 +50,8 @@ export function defaultPriors({ inputs, observed }: Design): Priors {
     slope: { mean: 0, sd: Math.max(15, Math.min(0.7 / typicalGap, 10 * count)) },
     // Shorter than the inputs' spacing, a wiggle is noise. Longer than their range, it is the slope.
     lengthscale: { median: 0.3, logSd: 1, min: Math.max(0.004, Math.min(0.1, 1 / count)), max: 0.7 },
-    amplitude: { median: 0.5, logSd: 1.5, min: 1e-3, max: 1e3 },
+    // Wide, so that a straight trend can have almost no wiggle, and a bent one dozens of turns.
+    amplitude: { median: 0.25, logSd: 2.3, min: 1e-3, max: 1e3 },
     // The floor keeps the posterior proper on constant or coarsely rounded angles.
     noise: { median: 0.2, logSd: 1.5, min: 1e-3, max: 4 },
     dof: { median: 10, logSd: 1.2, min: 1, max: 200 },

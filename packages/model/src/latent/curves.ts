@@ -7,8 +7,10 @@ const WINDOW = Math.ceil(2 * REACH);
 export class Curves {
   private readonly byLengthscale = new Map<number, number[]>();
   private readonly heights = new Float64Array(WINDOW);
+  private readonly values: Float64Array;
 
   constructor(private readonly draws: CurveDraw[]) {
+    this.values = new Float64Array(draws.length);
     for (const [n, { parameters }] of draws.entries()) {
       const members = this.byLengthscale.get(parameters.lengthscale) ?? [];
       members.push(n);
@@ -16,10 +18,12 @@ export class Curves {
     }
   }
 
-  /** Each draw's Z. Beyond the data, `shock` gives the standard normal weight of a bump that no input reached. */
+  /**
+   * Each draw's Z, in an array that the next call reuses.
+   * Beyond the data, `shock` gives the standard normal weight of a bump that no input reached.
+   */
   at(input: number, shock: (draw: number, bump: number) => number): Float64Array {
-    const { heights, draws } = this;
-    const values = new Float64Array(draws.length);
+    const { heights, draws, values } = this;
     const isOutside = input < 0 || input > 1;
     for (const [lengthscale, members] of this.byLengthscale) {
       const position = bumpPosition(lengthscale, input);
@@ -27,7 +31,8 @@ export class Curves {
       for (let k = 0; k < WINDOW; k++) heights[k] = bump(position - first - k);
       const from = Math.min(WINDOW, Math.max(0, -first));
       const to = Math.max(0, Math.min(WINDOW, bumpCount(lengthscale) - first));
-      for (const n of members) {
+      for (let member = 0; member < members.length; member++) {
+        const n = members[member];
         const { parameters, weights } = draws[n];
         let value = parameters.intercept + parameters.slope * input;
         for (let k = from; k < to; k++) value += heights[k] * weights[first + k];

@@ -1,6 +1,7 @@
 import type { Random } from '../numerics/random';
 import type { Normal } from '../priors';
-import { type Basis, DECAY } from './basis';
+import { DECAY } from './basis';
+import { type Line, Products, type Sums } from './sums';
 
 /** Bumps further apart than this do not overlap, so their precision matrix is banded. */
 const BAND = 12;
@@ -13,88 +14,34 @@ const FALL = Float64Array.from({ length: BAND + 1 }, (_, apart) => Math.exp((-DE
 /** Diagonals are dropped once they are this small beside the prior's precision. */
 const TOLERANCE = 1e-5;
 
-/** Inner products among the constant (1), the input (x) and the values (u). */
-class Products {
-  oneOne = 0;
-  oneX = 0;
-  xX = 0;
-  oneU = 0;
-  xU = 0;
-  uU = 0;
-}
-
-export interface Line {
-  intercept: number;
-  slope: number;
-}
-
 /**
  * Gaussian regression of values on a line plus bumps, in time linear in both inputs and bumps.
- * Call `load`, then `factor` for each amplitude to try; the other methods read the last factor.
+ * Load the sums, then call `factor` for each amplitude to try; the other methods read the last factor.
  */
 export class Regression {
-  private size = 0;
   private bandwidth = BAND;
-  private largestDiagonal = 0;
-  /** Σ precision · bump k · bump k at 2k, and Σ precision · bump k · bump (k + 1) at 2k + 1. */
-  private diagonals = new Float64Array(0);
-  /** For each bump, its product with 1, x and u; and the same after forward substitution. */
-  private sides = new Float64Array(0);
-  private solved = new Float64Array(0);
   /** The Cholesky factor: entry (k, l) is at (k + 1) · BAND + l, and the diagonal is stored inverted. */
   private band = new Float64Array(0);
-  private readonly weightedX: Float64Array;
-  private readonly weightedU: Float64Array;
-  /** The values are taken relative to this line, so that a steep trend costs no digits. */
-  private readonly pivot: Line = { intercept: 0, slope: 0 };
-  private readonly plain = new Products();
+  /** The sums' sides after forward substitution. */
+  private solved = new Float64Array(0);
   /** Under the covariance that integrates the bumps out. */
   private readonly marginal = new Products();
   /** Of that covariance, relative to the noise's alone. */
   logDeterminant = 0;
 
-  constructor(inputCount: number) {
-    this.weightedX = new Float64Array(inputCount);
-    this.weightedU = new Float64Array(inputCount);
-  }
-
-  load(basis: Basis, precisions: Float64Array, values: Float64Array): void {
-    this.reserve(basis.size);
-    this.weigh(basis.inputs, precisions, values);
-    const { weightedX, weightedU, diagonals, sides } = this;
-    const { firsts, offsets, heights, overlaps } = basis;
-    this.largestDiagonal = 0;
-    for (let k = 0; k < basis.size; k++) {
-      let own = 0;
-      let next = 0;
-      let one = 0;
-      let x = 0;
-      let u = 0;
-      const end = offsets[k + 1];
-      for (let cell = offsets[k], j = firsts[k]; cell < end; cell++, j++) {
-        const height = heights[cell];
-        const weighted = precisions[j] * height;
-        own += weighted * height;
-        next += precisions[j] * overlaps[cell];
-        one += weighted;
-        x += weightedX[j] * height;
-        u += weightedU[j] * height;
-      }
-      if (own > this.largestDiagonal) this.largestDiagonal = own;
-      diagonals[2 * k] = own;
-      diagonals[2 * k + 1] = next;
-      sides[3 * k] = one;
-      sides[3 * k + 1] = x;
-      sides[3 * k + 2] = u;
-    }
-  }
+  constructor(public sums: Sums) {}
 
   /** Returns false if rounding has swamped the prior, as it can with a huge amplitude and tiny noise. */
   factor(amplitude: number): boolean {
-    const { band, diagonals, sides, solved, size } = this;
+    const { diagonals, sides, size, largestDiagonal } = this.sums;
+    if (this.solved.length < 3 * size) {
+      this.solved = new Float64Array(3 * size);
+      this.band = new Float64Array((BAND + 1) * size);
+    }
+    const { band, solved } = this;
     const prior = 1 / (amplitude * amplitude);
     let bandwidth = BAND;
-    while (bandwidth > 1 && FALL[bandwidth] * this.largestDiagonal < TOLERANCE * prior) bandwidth--;
+    while (bandwidth > 1 && FALL[bandwidth] * largestDiagonal < TOLERANCE * prior) bandwidth--;
     this.bandwidth = bandwidth;
     let determinant = 1;
     this.logDeterminant = 0;
@@ -134,8 +81,8 @@ export class Regression {
   /** rᵀΣ⁻¹r for the residuals r about a given line. */
   misfit({ intercept, slope }: Line): number {
     const { oneOne, oneX, xX, oneU, xU, uU } = this.marginal;
-    const a = intercept - this.pivot.intercept;
-    const b = slope - this.pivot.slope;
+    const a = intercept - this.sums.pivot.intercept;
+    const b = slope - this.sums.pivot.slope;
     return uU - 2 * (a * oneU + b * xU) + a * a * oneOne + 2 * a * b * oneX + b * b * xX;
   }
 
@@ -148,7 +95,7 @@ export class Regression {
   /** The derivative of the log likelihood at the given slope, under a flat prior on the intercept. */
   slopeScore(slope: number): number {
     const { oneOne, oneX, oneU, xU } = this.marginal;
-    return xU - (oneX * oneU) / oneOne - this.slopePrecision() * (slope - this.pivot.slope);
+    return xU - (oneX * oneU) / oneOne - this.slopePrecision() * (slope - this.sums.pivot.slope);
   }
 
   /**
@@ -158,7 +105,7 @@ export class Regression {
   logEvidence(slopePrior: Normal): number {
     const { oneOne, oneX, oneU, xU, uU } = this.marginal;
     const priorPrecision = 1 / (slopePrior.sd * slopePrior.sd);
-    const priorMean = slopePrior.mean - this.pivot.slope;
+    const priorMean = slopePrior.mean - this.sums.pivot.slope;
     const precision = this.slopePrecision() + priorPrecision;
     const pull = xU - (oneX * oneU) / oneOne + priorPrecision * priorMean;
     const misfit = uU - (oneU * oneU) / oneOne + priorPrecision * priorMean * priorMean - (pull * pull) / precision;
@@ -167,7 +114,8 @@ export class Regression {
 
   /** Draws the line into `line`, with the bumps integrated out. */
   drawLine(interceptPrior: Normal, slopePrior: Normal, line: Line, random: Random): void {
-    const { marginal, pivot } = this;
+    const { marginal } = this;
+    const { pivot } = this.sums;
     const interceptPrecision = marginal.oneOne + 1 / interceptPrior.sd ** 2;
     const interceptPull = marginal.oneU + (interceptPrior.mean - pivot.intercept) / interceptPrior.sd ** 2;
     const share = marginal.oneX / interceptPrecision;
@@ -181,9 +129,10 @@ export class Regression {
 
   /** Draws the bumps' weights given the line. */
   drawWeights(line: Line, weights: Float64Array, random: Random): void {
-    const { band, bandwidth, solved, size } = this;
-    const a = line.intercept - this.pivot.intercept;
-    const b = line.slope - this.pivot.slope;
+    const { band, bandwidth, solved } = this;
+    const { size } = this.sums;
+    const a = line.intercept - this.sums.pivot.intercept;
+    const b = line.slope - this.sums.pivot.slope;
     for (let k = 0; k < size; k++) {
       weights[k] = solved[3 * k + 2] - a * solved[3 * k] - b * solved[3 * k + 1] + random.normal();
     }
@@ -195,44 +144,11 @@ export class Regression {
     }
   }
 
-  private reserve(size: number): void {
-    this.size = size;
-    if (this.diagonals.length >= 2 * size) return;
-    this.diagonals = new Float64Array(2 * size);
-    this.sides = new Float64Array(3 * size);
-    this.solved = new Float64Array(3 * size);
-    this.band = new Float64Array((BAND + 1) * size);
-  }
-
-  private weigh(inputs: Float64Array, precisions: Float64Array, values: Float64Array): void {
-    const { weightedX, weightedU, pivot, plain } = this;
-    const last = inputs.length - 1;
-    const slope = (values[last] - values[0]) / Math.max(0.1, inputs[last] - inputs[0]);
-    const intercept = values[0] - slope * inputs[0];
-    pivot.slope = slope;
-    pivot.intercept = intercept;
-    plain.oneOne = plain.oneX = plain.xX = plain.oneU = plain.xU = plain.uU = 0;
-    for (let j = 0; j <= last; j++) {
-      const x = inputs[j];
-      const u = values[j] - intercept - slope * x;
-      const byX = precisions[j] * x;
-      const byU = precisions[j] * u;
-      weightedX[j] = byX;
-      weightedU[j] = byU;
-      plain.oneOne += precisions[j];
-      plain.oneX += byX;
-      plain.xX += byX * x;
-      plain.oneU += byU;
-      plain.xU += byU * x;
-      plain.uU += byU * u;
-    }
-  }
-
   /** The Schur complement of the bumps' block. */
   private integrateBumps(): boolean {
     const { marginal, solved } = this;
-    let { oneOne, oneX, xX, oneU, xU, uU } = this.plain;
-    for (let k = 0; k < this.size; k++) {
+    let { oneOne, oneX, xX, oneU, xU, uU } = this.sums.plain;
+    for (let k = 0; k < this.sums.size; k++) {
       const one = solved[3 * k];
       const x = solved[3 * k + 1];
       const u = solved[3 * k + 2];
@@ -249,6 +165,6 @@ export class Regression {
     marginal.oneU = oneU;
     marginal.xU = xU;
     marginal.uU = uU;
-    return oneOne > 1e-13 * this.plain.oneOne;
+    return oneOne > 1e-13 * this.sums.plain.oneOne;
   }
 }

@@ -1,5 +1,5 @@
 import type { Design } from '../design';
-import type { Line } from '../latent/regression';
+import type { Line } from '../latent/sums';
 
 /** A peak is about 2π wide, in radians across the range. */
 const SLOPE_STEP = 1.5;

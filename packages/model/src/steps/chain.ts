@@ -2,6 +2,7 @@ import type { Design } from '../design';
 import { bumpCount } from '../latent/basis';
 import { Ladder } from '../latent/ladder';
 import { Regression } from '../latent/regression';
+import { Sums } from '../latent/sums';
 import type { Normal, Priors } from '../priors';
 import { WrapProposals } from './wrap-proposals';
 
@@ -59,6 +60,7 @@ export class Chain {
   /** Holds the current state's factor, while the spare tries a proposal. */
   regression: Regression;
   spare: Regression;
+  private readonly sums: [Sums, Sums];
   /** Of the lengthscale, amplitude and turns, with the curve integrated out. */
   logPosterior = 0;
 
@@ -81,7 +83,14 @@ export class Chain {
     this.precisions = new Float64Array(count);
     this.turns = new Float64Array(count);
     this.shiftedMeans = new Float64Array(count);
-    this.regression = new Regression(count);
-    this.spare = new Regression(count);
+    this.sums = [new Sums(count), new Sums(count)];
+    this.regression = new Regression(this.sums[0]);
+    this.spare = new Regression(this.sums[1]);
+  }
+
+  /** Loads the spare, and leaves the current sums alone, which it may have been sharing. */
+  loadSpare(rung: number, means: Float64Array): void {
+    this.spare.sums = this.sums[this.regression.sums === this.sums[0] ? 1 : 0];
+    this.spare.sums.load(this.problem.ladder.basis(rung), this.precisions, means);
   }
 }

@@ -10,7 +10,7 @@ export function collapseCurve(chain: Chain): void {
   for (let j = 0; j < precisions.length; j++) {
     precisions[j] = meanPrecisions[j] / (1 + meanPrecisions[j] * offsetVariances[j]);
   }
-  regression.load(chain.problem.ladder.basis(chain.rung), precisions, chain.means);
+  regression.sums.load(chain.problem.ladder.basis(chain.rung), precisions, chain.means);
   while (!regression.factor(chain.amplitude)) {
     chain.amplitude /= 2;
     if (chain.amplitude < 1e-12) throw new RangeError('The values of y are too large to fit. Rescale them.');
@@ -19,17 +19,9 @@ export function collapseCurve(chain: Chain): void {
 }
 
 export function moveAmplitude(chain: Chain, random: Random): void {
-  const { regression } = chain;
-  const amplitude = chain.amplitude * Math.exp((0.2 + random.uniform()) * random.normal());
-  const logPosterior = regression.factor(amplitude)
-    ? regression.logEvidence(chain.slopePrior) + logShapePrior(chain, chain.rung, amplitude)
-    : Number.NEGATIVE_INFINITY;
-  if (random.accepts(logPosterior - chain.logPosterior)) {
-    chain.amplitude = amplitude;
-    chain.logPosterior = logPosterior;
-  } else {
-    regression.factor(chain.amplitude);
-  }
+  const amplitude = chain.amplitude * Math.exp((0.25 + 2.5 * random.uniform() ** 2) * random.normal());
+  chain.spare.sums = chain.regression.sums;
+  judgeSpare(chain, chain.rung, amplitude, random);
 }
 
 /** A longer lengthscale needs a larger amplitude to draw the same curve, so the two move together. */
@@ -67,7 +59,7 @@ export function scanShapes(chain: Chain): void {
   const { ladder, priors } = chain.problem;
   collapseCurve(chain);
   for (let rung = 0; rung < ladder.size; rung += 3) {
-    chain.spare.load(ladder.basis(rung), chain.precisions, chain.means);
+    chain.loadSpare(rung, chain.means);
     for (let amplitude = 0.1; amplitude < priors.amplitude.max && chain.spare.factor(amplitude); amplitude *= 3) {
       const logPosterior = chain.spare.logEvidence(chain.slopePrior) + logShapePrior(chain, rung, amplitude);
       if (logPosterior <= chain.logPosterior) continue;
@@ -79,11 +71,15 @@ export function scanShapes(chain: Chain): void {
   collapseCurve(chain);
 }
 
-/** Accepts or refuses a symmetric proposal. */
 function tryShape(chain: Chain, rung: number, amplitude: number, means: Float64Array, random: Random): boolean {
-  const { spare, problem } = chain;
-  if (rung < 0 || rung >= problem.ladder.size) return false;
-  spare.load(problem.ladder.basis(rung), chain.precisions, means);
+  if (rung < 0 || rung >= chain.problem.ladder.size) return false;
+  chain.loadSpare(rung, means);
+  return judgeSpare(chain, rung, amplitude, random);
+}
+
+/** Accepts or refuses the symmetric proposal that is loaded in the spare. */
+function judgeSpare(chain: Chain, rung: number, amplitude: number, random: Random): boolean {
+  const { spare } = chain;
   if (!spare.factor(amplitude)) return false;
   const logPosterior = spare.logEvidence(chain.slopePrior) + logShapePrior(chain, rung, amplitude);
   if (!random.accepts(logPosterior - chain.logPosterior)) return false;

@@ -1,6 +1,7 @@
 import type { Design } from '../../design';
 import { Basis } from '../../latent/basis';
 import { Regression } from '../../latent/regression';
+import { Sums } from '../../latent/sums';
 import { TURN } from '../../numerics/angles';
 import { studentLogLikelihood } from '../../steps/student';
 
@@ -44,7 +45,7 @@ export class PaperState {
     this.precisions = new Float64Array(design.inputs.length);
     this.residuals = new Float64Array(design.observed.length);
     this.basis = basisFor(design.inputs, theta);
-    this.regression = new Regression(design.inputs.length);
+    this.regression = new Regression(new Sums(design.inputs.length));
   }
 
   /** y − (z − 2πk), which the paper does not take on the circle. The array is reused by the next call. */
@@ -64,7 +65,7 @@ export class PaperState {
 
   /** Factors Z's covariance, τ²Σ, in the given basis. */
   factorLatent(basis: Basis): Regression {
-    this.regression.load(basis, this.precisions.fill(1 / (this.scale * NUGGET)), this.latent);
+    this.regression.sums.load(basis, this.precisions.fill(1 / (this.scale * NUGGET)), this.latent);
     this.regression.factor(Math.sqrt(this.scale));
     return this.regression;
   }
