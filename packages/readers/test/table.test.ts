@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { decodeText, parseNumber, readTable } from '../src';
+import { decodeText } from '../src';
+import { parseNumber, readTable } from '../src/tables';
 import { fileWith } from './support';
 
 async function numbersIn(contents: string | Uint8Array) {
