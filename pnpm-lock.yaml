@@ -226,6 +226,12 @@ importers:
       '@tagrange/store':
         specifier: workspace:*
         version: link:../packages/store
+      '@types/d3-polygon':
+        specifier: ^3.0.2
+        version: 3.0.2
+      d3-polygon:
+        specifier: ^3.0.2
+        version: 3.0.2
       ml-matrix:
         specifier: ^6
         version: 6.15.1
