@@ -5,6 +5,7 @@ import { ANTENNA, openTestSite, scanAt, walk } from '../../../packages/site/test
 import { endClients, watchTopics } from '../../../test/support/clients';
 import { onEachDatabase } from '../../../test/support/databases';
 import { lacksMosquitto, type Mosquitto, startMosquitto } from '../../../test/support/mosquitto';
+import { queryPostgres } from '../../../test/support/postgres';
 import { until } from '../../../test/support/until';
 import { startScheduler } from '../src';
 
@@ -45,7 +46,7 @@ describe.skipIf(lacksMosquitto())('the scheduler', () => {
       return true;
     });
 
-  onEachDatabase((newDatabase) => {
+  onEachDatabase((newDatabase, kind) => {
     it('publishes an estimate as it grows, turns stale, revives and expires', async () => {
       const site = await openTestSite(await newDatabase(), `${NEVER}\nstaleAfterS: 3600`, now);
       await schedule(site);
@@ -89,6 +90,17 @@ describe.skipIf(lacksMosquitto())('the scheduler', () => {
       topics = await watchTopics(broker.url, 'tagrange/#');
       await published(DISTANCE, { reads: reads.length });
       await published('tagrange/distance/B2/sim/1', { reads: reads.length });
+    });
+
+    it.runIf(kind === 'postgres')('goes on after the server drops every connection', async () => {
+      const site = await openTestSite(await newDatabase(), NEVER, now);
+      await schedule(site);
+      await site.hear(reads.slice(0, 100));
+      await published(DISTANCE, { reads: 100 });
+      const others = 'pg_stat_activity where datname = current_database() and pid <> pg_backend_pid()';
+      await queryPostgres(site.store.location, `select pg_terminate_backend(pid) from ${others}`);
+      await until('a commit', () => site.hear(reads));
+      await published(DISTANCE, { reads: reads.length });
     });
 
     it('runs a missed refit once among two, and the second takes over from the first', async () => {

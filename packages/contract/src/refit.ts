@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { calibrationReportSchema } from './calibration';
 
-/** One fit of one antenna. The one in force is the payload of `tagrange/calibration/<reader>/<antenna>`. */
+/** One fit of one antenna. The retained topic has the one in force, with its `id` also as `calibrationId`. */
 export const storedCalibrationSchema = calibrationReportSchema.extend({
   id: z.int(),
   reader: z.string(),
