@@ -41,6 +41,7 @@ export async function stayConnected(address: Address, options: ConnectionOptions
   const { purpose, onConnect, ...dialOptions } = options;
   const stopping = new AbortController();
   const { signal } = stopping;
+  const lost = `Lost the broker at ${address.label}.`;
   let client: MqttClient | undefined;
   let isReady = false;
   let lastComplaint = '';
@@ -58,8 +59,9 @@ export async function stayConnected(address: Address, options: ConnectionOptions
     try {
       await onConnect(dialled);
     } catch (error) {
+      const isLost = client.stream.destroyed;
       client.stream.destroy();
-      throw error;
+      throw isLost ? new Error(lost) : error;
     }
     isReady = true;
     if (lastComplaint) log.info(`${purpose}: connected to ${address.label}.`);
@@ -72,7 +74,7 @@ export async function stayConnected(address: Address, options: ConnectionOptions
         await closed(client);
         isReady = false;
         delayMs = FIRST_RETRY_MS;
-        complain(`Lost the broker at ${address.label}.`);
+        complain(lost);
       }
       await sleep(delayMs, undefined, { signal })
         .then(connect)
