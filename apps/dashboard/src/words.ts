@@ -9,7 +9,8 @@ export function countOf(count: number, noun: string): string {
 }
 
 export function formatPercent(share: number): string {
-  return `${Math.round(share * 100)}%`;
+  // A probability is never shown as a certainty.
+  return `${Math.min(99, Math.round(share * 100))}%`;
 }
 
 export function formatSpan(spanS: number): string {

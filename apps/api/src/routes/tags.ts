@@ -1,4 +1,5 @@
-import { estimateSchema, posteriorSchema, scanPlotSchema } from '@tagrange/contract';
+import { type Estimate, estimateSchema, posteriorSchema, scanPlotSchema } from '@tagrange/contract';
+import type { Site } from '@tagrange/site';
 import { z } from 'zod';
 import type { App } from '../app';
 import { antenna, antennaFilter, epcIn, epcParams, text, unknownTag } from '../fields';
@@ -39,22 +40,26 @@ const scanSchema = {
   },
 };
 
+/** Throws for an unknown tag. One that is still queued for its first fit is known, so it is fitted now. */
+async function estimatesOf(site: Site, epc: string): Promise<Estimate[]> {
+  for (const fresh of [false, true]) {
+    const { items } = await site.estimates({ epc, fresh });
+    if (items.length > 0) return items;
+  }
+  throw unknownTag(epc);
+}
+
 export function addTags(app: App, { site }: ApiParts): void {
   app.get('/api/tags', { schema: listSchema }, async ({ query }, reply) =>
     sendPage(reply, query, await site.estimates(query)),
   );
 
-  app.get('/api/tags/:epc', { schema: tagSchema }, async ({ params }) => {
-    const epc = epcIn(params);
-    const { items } = await site.estimates({ epc });
-    if (items.length === 0) throw unknownTag(epc);
-    return items;
-  });
+  app.get('/api/tags/:epc', { schema: tagSchema }, ({ params }) => estimatesOf(site, epcIn(params)));
 
   app.get('/api/tags/:epc/history', { schema: historySchema }, async ({ params, query }, reply) => {
     const epc = epcIn(params);
     const page = await site.history({ ...query, epc });
-    if (page.total === 0 && (await site.estimates({ epc, limit: 1 })).total === 0) throw unknownTag(epc);
+    if (page.total === 0) await estimatesOf(site, epc);
     return sendPage(reply, query, page);
   });
 

@@ -40,15 +40,6 @@ export function PhaseChart({ plot }: { plot: ScanPlot }): JSX.Element {
       <Chart summary={`Phase against frequency, ${reads.length} reads`} x={frequencyAxis(plot)} y={PHASE_AXIS}>
         {(x, y) => (
           <>
-            {turnsOf(plot).map((shift) => (
-              <g key={shift} transform={`translate(0 ${y(0) - y(shift)})`}>
-                <path
-                  class="band"
-                  d={bandPath(plot.fit.map((p) => [x(p.frequencyMhz), y(p.intervalRad[0]), y(p.intervalRad[1])]))}
-                />
-                <path class="fit" d={linePath(plot.fit.map((p) => [x(p.frequencyMhz), y(p.phaseRad)]))} />
-              </g>
-            ))}
             {['outlier', 'flipped', 'good'].map((kind) => (
               <path
                 key={kind}
@@ -59,6 +50,15 @@ export function PhaseChart({ plot }: { plot: ScanPlot }): JSX.Element {
                     .map((read) => [x(read.frequencyMhz), y(read.phaseRad ?? 0)]),
                 )}
               />
+            ))}
+            {turnsOf(plot).map((shift) => (
+              <g key={shift} transform={`translate(0 ${y(0) - y(shift)})`}>
+                <path
+                  class="band"
+                  d={bandPath(plot.fit.map((p) => [x(p.frequencyMhz), y(p.intervalRad[0]), y(p.intervalRad[1])]))}
+                />
+                <path class="fit" d={linePath(plot.fit.map((p) => [x(p.frequencyMhz), y(p.phaseRad)]))} />
+              </g>
             ))}
           </>
         )}

@@ -16,10 +16,12 @@ const FIRST_DISTANCE_M = 1;
 interface Props {
   antenna: Antenna;
   suggestionM: number | undefined;
+  /** The suggestion is then out of date. */
+  isFitting: boolean;
   onSaved: () => void;
 }
 
-export function Measure({ antenna, suggestionM = FIRST_DISTANCE_M, onSaved }: Props): JSX.Element {
+export function Measure({ antenna, suggestionM = FIRST_DISTANCE_M, isFitting, onSaved }: Props): JSX.Element {
   const epc = route.value.query.get('epc') ?? '';
   const [text, setText] = useState('');
   const [recording, setRecording] = useState<Recording>();
@@ -64,8 +66,8 @@ export function Measure({ antenna, suggestionM = FIRST_DISTANCE_M, onSaved }: Pr
             />
           </li>
           <li>
-            <h3>Put it about {suggestedLength(suggestionM)} away</h3>
-            <p class="muted">Face it to the antenna, on something that is not metal, and do not hold it.</p>
+            <h3>{isFitting ? 'Move it to a new distance' : `Put it about ${suggestedLength(suggestionM)} away`}</h3>
+            <p class="muted">Stand it facing the antenna, clear of metal and of your hand.</p>
           </li>
           <li>
             <label class="field">
@@ -82,11 +84,11 @@ export function Measure({ antenna, suggestionM = FIRST_DISTANCE_M, onSaved }: Pr
                 <span>{unit.value}</span>
               </span>
             </label>
-            <p class="muted">In a straight line, from the antenna’s face to the tag.</p>
+            <p class="muted">Straight from the antenna’s face to the tag.</p>
           </li>
         </ol>
         <Problem text={action.problem} />
-        <button type="submit" class="primary" disabled={action.busy || !epc}>
+        <button type="submit" class="primary" disabled={action.busy}>
           Start recording
         </button>
       </form>

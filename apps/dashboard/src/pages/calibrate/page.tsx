@@ -22,7 +22,7 @@ function AntennaCalibration({ antenna }: { antenna: Antenna }): JSX.Element {
   const reports = calibration ? [...versions.slice(0, 1), calibration] : versions.slice(0, 1);
   return (
     <div class="columns wide-right">
-      <Measure antenna={antenna} suggestionM={reports[0]?.nextDistanceM} onSaved={refit.start} />
+      <Measure antenna={antenna} suggestionM={reports[0]?.nextDistanceM} isFitting={refit.busy} onSaved={refit.start} />
       <Result calibration={calibration} points={points} refit={refit} />
       {versions.length > 0 && <Versions versions={versions} />}
       {points.length > 0 && (

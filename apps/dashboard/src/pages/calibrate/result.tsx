@@ -64,13 +64,7 @@ interface Props {
 
 export function Result({ calibration, points, refit }: Props): JSX.Element {
   return (
-    <Card
-      title="Calibration"
-      hint={
-        calibration &&
-        `Fitted ${formatAge(calibration.fittedAt)}, from ${countOf(calibration.points.length, 'measurement')}.`
-      }
-    >
+    <Card title="Calibration" hint={calibration && `Fitted ${formatAge(calibration.fittedAt)}`}>
       {points.length > 0 && (
         <button type="button" class={refit.busy ? 'corner busy' : 'corner'} disabled={refit.busy} onClick={refit.start}>
           {refit.busy ? 'Fitting…' : 'Refit'}

@@ -43,13 +43,15 @@ export function HealthPage(): JSX.Element {
         </Notice>
       )}
       {status.reads > 0 && <Totals status={status} />}
-      {(status.reads > 0 || status.readers.length > 0) && (
+      {(status.reads > 0 || status.rejected > 0 || status.readers.length > 0) && (
         <div class="columns wide-left">
-          <Readers readers={status.readers} />
+          <div class="stack">
+            <Readers readers={status.readers} />
+            <Rejects />
+          </div>
           <Refits status={status} />
         </div>
       )}
-      {(status.reads > 0 || status.rejected > 0) && <Rejects />}
       {status.reads === 0 && <ConnectReader />}
     </>
   );

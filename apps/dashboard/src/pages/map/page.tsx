@@ -9,10 +9,12 @@ import { linkTo, route, withQuery } from '../../state/route';
 import { formatLength } from '../../state/units';
 import { useLive } from '../../state/use-live';
 import { antennaName, countOf, formatCount, formatPercent } from '../../words';
+import { Moves } from './moves';
 import { Plan } from './plan';
 import { choiceLink, lookOf } from './tag-mark';
 
 const MAX_TAGS = 200;
+const NOTABLE_PROBABILITY = 0.05;
 
 const EXAMPLE = `room:
   boundsM: [[0, 0], [12, 8]]
@@ -40,13 +42,15 @@ function NoAntennas(): JSX.Element {
 function whereabouts({ status, solutions, zones, ring }: Position): string {
   if (status === 'ambiguous') return `One of ${solutions.length} places`;
   if (status !== 'ok') return ring ? `${formatLength(ring.radiusM)} from one antenna` : 'No distance yet';
-  return zones[0]?.probability >= 0.1
+  return zones[0]?.probability >= NOTABLE_PROBABILITY
     ? `${zones[0].name}, ${formatPercent(zones[0].probability)} likely`
     : 'In no zone';
 }
 
 function Particulars({ position: { epc, positionM, reason, zones, antennas } }: { position: Position }): JSX.Element {
-  const others = zones.slice(1).map(({ name, probability }) => `${name} (${formatPercent(probability)})`);
+  const others = zones
+    .filter(({ probability }, rank) => rank > 0 && probability >= NOTABLE_PROBABILITY)
+    .map(({ name, probability }) => `${name} (${formatPercent(probability)})`);
   const dissenters = antennas.filter(({ disagrees }) => disagrees).map(antennaName);
   return (
     <div class="particulars">
@@ -111,17 +115,20 @@ function Room(): JSX.Element {
           }}
         />
       </div>
-      <Card
-        title={countOf(total, 'tag')}
-        hint={total > MAX_TAGS && `The first ${formatCount(MAX_TAGS)} are drawn. Find any other under Tags.`}
-      >
-        {total === 0 && <p class="absent">None of these antennas has heard a tag yet.</p>}
-        <ul class="entries">
-          {positions.map((position) => (
-            <Entry key={position.epc} position={position} isChosen={position.epc === chosen} />
-          ))}
-        </ul>
-      </Card>
+      <div class="stack">
+        <Card
+          title={countOf(total, 'tag')}
+          hint={total > MAX_TAGS && `The first ${formatCount(MAX_TAGS)} are drawn. Find any other under Tags.`}
+        >
+          {total === 0 && <p class="absent">None of these antennas has heard a tag yet.</p>}
+          <ul class="entries">
+            {positions.map((position) => (
+              <Entry key={position.epc} position={position} isChosen={position.epc === chosen} />
+            ))}
+          </ul>
+        </Card>
+        {zones.length > 0 && <Moves epc={positions.find(({ epc }) => epc === chosen)?.epc} />}
+      </div>
     </div>
   );
 }
@@ -129,7 +136,7 @@ function Room(): JSX.Element {
 export function MapPage(): JSX.Element {
   return (
     <>
-      <PageHead title="Map" hint="Each tag is inside its shaded region 19 times out of 20." />
+      <PageHead title="Map" hint="19 times in 20, a tag is in its shaded region." />
       {useLayout().antennas.length > 0 ? <Room /> : <NoAntennas />}
     </>
   );

@@ -100,20 +100,24 @@ function Zone({ zone, project }: { zone: Layout['zones'][number]; project: Proje
 function Antenna({
   antenna,
   at: [x, y],
-  middle,
+  side,
 }: {
   antenna: Layout['antennas'][number];
   at: Point;
-  middle: Point;
+  side: number;
 }): JSX.Element {
-  const isRight = x > middle[0];
   return (
     <g class="antenna" transform={`translate(${x} ${y})`}>
-      <rect x={-9} y={-9} width={18} height={18} rx={5} />
-      <path d="M-4.5 4.5h0M-4.5 0a4.5 4.5 0 0 1 4.5 4.5M-4.5-4.5a9 9 0 0 1 9 9" />
-      <text x={isRight ? -13 : 13} y={y > middle[1] ? -9 : 17} text-anchor={isRight ? 'end' : 'start'}>
-        {antennaName(antenna)}
+      <title>Antenna {antennaName(antenna)}</title>
+      <rect x={-10} y={-10} width={20} height={20} rx={6} />
+      <text class="port" dy="0.35em" text-anchor="middle">
+        {antenna.antenna}
       </text>
+      {side !== 0 && (
+        <text x={15 * side} dy="0.35em" text-anchor={side < 0 ? 'end' : 'start'}>
+          {antenna.reader}
+        </text>
+      )}
     </g>
   );
 }
@@ -132,6 +136,8 @@ export function Plan({ positions, chosen }: { positions: Position[]; chosen: str
   const height = (topM - bottomM) * pxPerM + 1.5 * MARGIN_PX;
   const left = (width - (rightM - leftM) * pxPerM) / 2 + MARGIN_PX / 4;
   const project: Project = ([xM, yM]) => [left + (xM - leftM) * pxPerM, MARGIN_PX / 2 + (topM - yM) * pxPerM];
+  const hasManyReaders = new Set(layout.antennas.map(({ reader }) => reader)).size > 1;
+  const labelSide = ([xM]: Point): number => (hasManyReaders ? Math.sign((leftM + rightM) / 2 - xM) || 1 : 0);
   const isLabelled = ({ epc }: Position): boolean => epc === chosen || positions.length <= MAX_LABELS;
   return (
     <div class={chosen ? 'plan has-choice' : 'plan'} ref={ref}>
@@ -151,7 +157,7 @@ export function Plan({ positions, chosen }: { positions: Position[]; chosen: str
               key={antennaName(antenna)}
               antenna={antenna}
               at={project(antenna.positionM)}
-              middle={[width / 2, height / 2]}
+              side={labelSide(antenna.positionM)}
             />
           ))}
           {positions.map((position) => (

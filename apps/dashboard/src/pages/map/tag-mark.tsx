@@ -7,7 +7,7 @@ import { shortEpc } from '../../words';
 /** From metres in the room to pixels. */
 export type Project = (pointM: Point) => Point;
 
-const HUES = 6;
+const HUES = 7;
 const MAX_LABEL_LENGTH = 24;
 
 /** A tag keeps its colour from one visit to the next. */

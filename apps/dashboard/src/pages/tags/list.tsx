@@ -100,6 +100,7 @@ export function TagList({ estimates, offset, total, topRow, onScroll, scroller }
             return (
               <li
                 key={index}
+                class={estimate && estimates[index - offset - 1]?.epc === estimate.epc ? 'same-tag' : undefined}
                 aria-posinset={index + 1}
                 aria-setsize={total}
                 style={{ top: index * rowPx, height: rowPx }}

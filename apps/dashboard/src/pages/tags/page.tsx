@@ -27,25 +27,32 @@ function Uncalibrated({ estimates }: { estimates: Estimate[] }): JSX.Element | n
   );
 }
 
+function NoEstimates({ status }: { status: Status }): JSX.Element {
+  if (status.tags === 0) return <ConnectReader rejected={status.rejected} />;
+  return <p class="absent">Reads have arrived. Working out the first estimates…</p>;
+}
+
 export function TagsPage(): JSX.Element {
   const search = route.value.query.get('search') ?? '';
   const [topRow, setTopRow] = useState(0);
   const offset = Math.max(0, Math.floor(topRow / WINDOW_STEP) - 1) * WINDOW_STEP;
   const tags = useLive<Estimate[]>(withQuery('tags', { search: search.trim(), offset, limit: WINDOW_ROWS }));
-  const status = useLive<Status>('status', 5000).data;
+  const health = useLive<Status>('status');
+  const status = health.data;
   const scroller = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     scroller.current?.scrollTo(0, 0);
     setTopRow(0);
   }, [search]);
   if (!tags.data) return <Waiting on={tags} />;
+  if (!status) return <Waiting on={health} />;
 
   const loaded = new URLSearchParams(tags.path?.split('?')[1]);
   const total = tags.total ?? 0;
-  if (total === 0 && !loaded.has('search')) return <ConnectReader rejected={status?.rejected} />;
+  if (total === 0 && !loaded.has('search')) return <NoEstimates status={status} />;
   const hint = loaded.has('search')
     ? `${countOf(total, 'row')} found`
-    : `${countOf(status?.tags ?? total, 'tag')}, one row for each antenna that hears it`;
+    : `${countOf(status.tags, 'tag')}, with a row for each antenna`;
   return (
     <div class="fill">
       <PageHead title="Tags" hint={hint}>
