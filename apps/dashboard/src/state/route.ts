@@ -1,4 +1,5 @@
 import { computed, signal } from '@preact/signals';
+import type { Antenna } from '@tagrange/contract';
 
 const hash = signal(location.hash);
 addEventListener('hashchange', () => {
@@ -10,6 +11,11 @@ export const route = computed(() => {
   const [, page, query] = /^#?\/?([^?]*)\??(.*)$/.exec(hash.value) ?? [];
   return { page: page || 'tags', query: new URLSearchParams(query) };
 });
+
+export function isRoutedAntenna({ reader, antenna }: Antenna): boolean {
+  const { query } = route.value;
+  return reader === query.get('reader') && String(antenna) === query.get('antenna');
+}
 
 export type Query = Record<string, string | number | boolean | undefined>;
 

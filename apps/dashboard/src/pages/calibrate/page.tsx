@@ -1,9 +1,10 @@
 import type { Antenna, AntennaSummary, MeasuredPoint, StoredCalibration } from '@tagrange/contract';
 import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
 import { PageHead } from '../../parts/card';
 import { ConnectReader } from '../../parts/connect-reader';
 import { Waiting } from '../../parts/notice';
-import { replaceRoute, route, withQuery } from '../../state/route';
+import { isRoutedAntenna, replaceRoute, route, withQuery } from '../../state/route';
 import { useLive } from '../../state/use-live';
 import { antennaName } from '../../words';
 import { Measure } from './measure';
@@ -32,30 +33,25 @@ function AntennaCalibration({ antenna }: { antenna: Antenna }): JSX.Element {
   );
 }
 
-export function CalibratePage(): JSX.Element {
-  const live = useLive<AntennaSummary[]>('antennas', 4000);
-  const antennas = live.data;
-  if (!antennas) return <Waiting on={live} />;
-  if (antennas.length === 0) return <ConnectReader />;
-  const { query } = route.value;
-  const index = Math.max(
-    0,
-    antennas.findIndex(
-      ({ reader, antenna }) => reader === query.get('reader') && String(antenna) === query.get('antenna'),
-    ),
-  );
-  const { reader, antenna } = antennas[index];
-  function choose(chosen: AntennaSummary): void {
-    replaceRoute('calibrate', { reader: chosen.reader, antenna: chosen.antenna, epc: query.get('epc') ?? undefined });
-  }
+function choose({ reader, antenna }: Antenna): void {
+  replaceRoute('calibrate', { reader, antenna, epc: route.value.query.get('epc') ?? undefined });
+}
+
+function Antennas({ antennas }: { antennas: AntennaSummary[] }): JSX.Element {
+  const named = antennas.find(isRoutedAntenna);
+  const chosen = named ?? antennas[0];
+  // Kept in the address, so that a newly heard antenna cannot take over in the middle of a recording.
+  useEffect(() => {
+    if (!named && route.value.page === 'calibrate') choose(chosen);
+  }, [named]);
   return (
     <>
       <PageHead title="Calibrate" hint="Show an antenna a tag at a few measured distances, and it learns the rest.">
         <label class="field inline">
           Antenna
           <select
-            value={index}
-            onChange={(event) => choose((antennas as AntennaSummary[])[event.currentTarget.selectedIndex])}
+            value={antennas.indexOf(chosen)}
+            onChange={(event) => choose(antennas[event.currentTarget.selectedIndex])}
           >
             {antennas.map((each, position) => (
               <option key={antennaName(each)} value={position}>
@@ -66,7 +62,13 @@ export function CalibratePage(): JSX.Element {
           </select>
         </label>
       </PageHead>
-      <AntennaCalibration key={antennaName(antennas[index])} antenna={{ reader, antenna }} />
+      <AntennaCalibration key={antennaName(chosen)} antenna={{ reader: chosen.reader, antenna: chosen.antenna }} />
     </>
   );
+}
+
+export function CalibratePage(): JSX.Element {
+  const live = useLive<AntennaSummary[]>('antennas', 4000);
+  if (!live.data) return <Waiting on={live} />;
+  return live.data.length > 0 ? <Antennas antennas={live.data} /> : <ConnectReader />;
 }

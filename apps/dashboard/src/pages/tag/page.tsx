@@ -5,7 +5,7 @@ import { PageHead } from '../../parts/card';
 import { Age, distanceText, StatusPill } from '../../parts/estimate';
 import { Empty, Notice, Waiting } from '../../parts/notice';
 import { useLayout, useNames } from '../../state/layout';
-import { linkTo, replaceRoute, route } from '../../state/route';
+import { isRoutedAntenna, linkTo, replaceRoute, route } from '../../state/route';
 import { formatInterval } from '../../state/units';
 import { useLive } from '../../state/use-live';
 import { antennaName } from '../../words';
@@ -34,11 +34,7 @@ function AntennaChoice({ estimate, isChosen }: { estimate: Estimate; isChosen: b
 }
 
 function Tag({ estimates }: { estimates: Estimate[] }): JSX.Element {
-  const { query } = route.value;
-  const chosen =
-    estimates.find(
-      ({ reader, antenna }) => reader === query.get('reader') && String(antenna) === query.get('antenna'),
-    ) ?? estimates[0];
+  const chosen = estimates.find(isRoutedAntenna) ?? estimates[0];
   const { epc, reader, antenna, status, reason } = chosen;
   const name = useNames().get(epc);
   const calibrate = linkTo('calibrate', { epc, reader, antenna });
