@@ -1,5 +1,6 @@
 export { fitCalibration } from './calibration/fit-calibration';
 export { judgeRefit } from './calibration/judge-refit';
+export { learnCalibration } from './calibration/learn-calibration';
 export { type Calibration, isUsable } from './calibration/model';
 export { cutScans, SCAN_LOOKAHEAD_S, type ScanLimits } from './cutting/cut-scans';
 export { plotScan } from './distance/plot-scan';
@@ -7,5 +8,6 @@ export { rangeNewest } from './distance/range-newest';
 export { type Ranging, rangeScan } from './distance/range-scan';
 export { type Evaluation, evaluate } from './evaluation/evaluate';
 export { scoreOf, type Trial } from './evaluation/score';
+export { calibrateSimply } from './evaluation/simple-methods';
 export * from './position';
 export { type AntennaSettings, compareReads, type MeasuredScan, type Scan, type ScanRead } from './scan';

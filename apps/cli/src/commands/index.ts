@@ -4,6 +4,7 @@ import { calibrateCommand } from './calibrate';
 import { calibrationsCommand } from './calibrations';
 import { demoCommand } from './demo';
 import { distanceCommand } from './distance';
+import { evaluateCommand } from './evaluate';
 import { exportCommand } from './export';
 import { historyCommand } from './history';
 import { importCommand } from './import';
@@ -29,6 +30,7 @@ export const commands: ((program: Command) => void)[] = [
   distanceCommand,
   historyCommand,
   positionCommand,
+  evaluateCommand,
   pointsCommand,
   calibrationsCommand,
   statusCommand,

@@ -1,19 +1,13 @@
-import {
-  type CalibrationPoint,
-  type CalibrationReport,
-  formatTime,
-  type Progress,
-  UserError,
-} from '@tagrange/contract';
+import { type CalibrationPoint, type CalibrationReport, formatTime, type Progress } from '@tagrange/contract';
 import { slopeOf } from '../distance/range-scan';
 import { scoreOf, type Trial, trialOf } from '../evaluation/score';
 import type { AntennaSettings, MeasuredScan } from '../scan';
-import { learnRadio } from '../slope/measure';
 import { groupBy, round, sum } from '../statistics';
 import { adviceOn, nextDistanceM } from './advice';
 import { driftWarnings } from './drift';
+import { learnCalibration } from './learn-calibration';
 import type { Calibration, CalibrationModel } from './model';
-import { foldsOf, type Sample, sample, screenAll, spokesman, stopsOf } from './samples';
+import { foldsOf, type Sample, spokesman, stopsOf } from './samples';
 import { sampleSlopeCurve } from './slope-curve';
 import { train } from './train';
 
@@ -88,17 +82,9 @@ export function fitCalibration(
     (done, total) =>
       onProgress?.(before + (share * done) / total, 100);
   onProgress?.(0, 100);
-  const { usable, refused } = screenAll(scans);
-  if (usable.length === 0)
-    throw new UserError(`No measured scan can be used. ${refused[0]?.reason ?? 'Record one first.'}`);
-
+  const { model, samples, suspects, refused } = learnCalibration(scans, settings);
+  const { radio } = model;
   const fixedPath = settings.fixedPath ?? false;
-  const radio = learnRadio(
-    usable.map(({ clean }) => clean),
-    settings.slopeSign,
-  );
-  const samples = sample(usable, radio);
-  const { model, suspects } = train(samples, radio, fixedPath);
   const trusted = samples.filter((one) => !suspects.includes(one));
   const trials = validate(trusted, model, fixedPath, stage(SHARE_OF_WORK.echoes, SHARE_OF_WORK.validation));
   const validation = trials.size > 0 ? scoreOf([...trials.values()]) : null;

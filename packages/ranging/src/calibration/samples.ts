@@ -13,6 +13,11 @@ export interface Screened {
   clean: CleanScan;
 }
 
+export interface Refused {
+  scan: MeasuredScan;
+  reason: string;
+}
+
 export interface Sample extends Screened {
   measurement: Measurement;
 }
@@ -25,7 +30,7 @@ const MAX_STOPS = 80;
 
 export function screenAll(scans: readonly MeasuredScan[]): {
   usable: Screened[];
-  refused: { scan: MeasuredScan; reason: string }[];
+  refused: Refused[];
 } {
   const outcomes = scans.map((scan) => ({ scan, clean: screen(scan.reads) }));
   return {

@@ -8,7 +8,7 @@ const CELLS_PER_KNOT = 8;
 /** A tag of another make, or one that is turned away or stuck to metal or water, differs by this much more. */
 const UNLIKE = { slopeM: 0.4, levelDb: 7 };
 /** The chance of that, for a tag that was calibrated and for any other. */
-const UNLIKE_CHANCE = { calibrated: 0.03, other: 0.1 };
+const UNLIKE_CHANCE = { calibrated: 0.03, other: 0.05 };
 
 function between(a: Signal, b: Signal, share: number): Signal {
   return {

@@ -75,7 +75,11 @@ export function distanceOf(
   return { distanceM: round(distanceM, 4), intervalM: [round(lowM, 4), round(highM, 4)], belief };
 }
 
-export function radioFor(scan: CleanScan, calibration: Calibration | null, settings: AntennaSettings): Radio {
+export function radioFor(
+  scan: CleanScan,
+  calibration: Pick<Calibration, 'model'> | null,
+  settings: AntennaSettings,
+): Radio {
   return calibration?.model.radio ?? typicalRadio(settings.slopeSign ?? scan.sign);
 }
 
@@ -84,7 +88,11 @@ export function radioFor(scan: CleanScan, calibration: Calibration | null, setti
  *
  *     rangeScan({ epc, reads }, calibration, { fixedPath: false }).distanceM
  */
-export function rangeScan(scan: Scan, calibration: Calibration | null, settings: AntennaSettings): Ranging {
+export function rangeScan(
+  scan: Scan,
+  calibration: Pick<Calibration, 'model'> | null,
+  settings: AntennaSettings,
+): Ranging {
   const empty = {
     distanceM: null,
     intervalM: null,
