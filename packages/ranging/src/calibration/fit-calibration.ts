@@ -9,7 +9,7 @@ import { learnCalibration } from './learn-calibration';
 import type { Calibration, CalibrationModel } from './model';
 import { foldsOf, type Sample, spokesman, stopsOf } from './samples';
 import { sampleSlopeCurve } from './slope-curve';
-import { train } from './train';
+import { trainOn } from './train';
 
 const VALIDATION_FOLDS = 24;
 /** Each fold of a larger calibration costs more, and loses less by leaving several distances out. */
@@ -45,7 +45,7 @@ function validate(
   return new Map(
     folds.flatMap(({ held, rest }, done) => {
       onProgress(done, folds.length);
-      const without = train(rest, model.radio, fixedPath).model;
+      const without = trainOn(stopsOf(rest), model.radio, fixedPath);
       return held.map((one) => [one, trialOf(one, without)] as const);
     }),
   );

@@ -95,15 +95,7 @@ function combHelps(comb: CombModel, model: CalibrationModel, stops: readonly Sto
   );
 }
 
-/** `suspects` are the samples that were left out because the others contradict them. */
-export function train(
-  samples: readonly Sample[],
-  radio: Radio,
-  fixedPath: boolean,
-): { model: CalibrationModel; suspects: Sample[] } {
-  const all = stopsOf(samples);
-  const suspects = suspectsAmong(all);
-  const stops = all.filter((stop) => !suspects.includes(stop));
+export function trainOn(stops: readonly Stop[], radio: Radio, fixedPath: boolean): CalibrationModel {
   const model: CalibrationModel = { format: MODEL_FORMAT, radio, curves: learnCurves(stops), blends: [], combs: [] };
   model.blends = weighBlends(model, stops);
   if (fixedPath) {
@@ -112,5 +104,17 @@ export function train(
       .map((ofTag) => learnComb(ofTag, radio))
       .filter((comb) => combHelps(comb, model, stops));
   }
-  return { model, suspects: suspects.flat() };
+  return model;
+}
+
+/** `suspects` are the samples that were left out because the others contradict them. */
+export function train(
+  samples: readonly Sample[],
+  radio: Radio,
+  fixedPath: boolean,
+): { model: CalibrationModel; suspects: Sample[] } {
+  const stops = stopsOf(samples);
+  const suspects = suspectsAmong(stops);
+  const trusted = stops.filter((stop) => !suspects.includes(stop));
+  return { model: trainOn(trusted, radio, fixedPath), suspects: suspects.flat() };
 }
