@@ -11,6 +11,8 @@ import { suspectsAmong } from './suspects';
 
 const FOLDS = 8;
 const MIN_VALIDATED_STOPS = 4;
+/** With fewer distances the scatter is more assumed than learned, so the intervals are widened. */
+const SURE_DISTANCES = 6;
 /** Held-out scores are noisy and share their training data, so they count for less than their face value. */
 const SCORE_WEIGHT = 0.5;
 const MIN_BLEND_WEIGHT = 0.005;
@@ -52,7 +54,13 @@ function heldOut<T>(
 
 function weighBlends(model: CalibrationModel, stops: readonly Stop[]): Blend[] {
   const { echo, direct } = model.curves;
-  const possible = BLENDS.filter(({ name }) => name === 'phase' || (echo && (direct || name === 'echo')));
+  const distances = new Set(stops.map(distanceOfStop)).size;
+  const possible = BLENDS.filter(({ name }) => name === 'phase' || (echo && (direct || name === 'echo'))).map(
+    (blend) => ({
+      ...blend,
+      sharpness: blend.sharpness * Math.min(1, (distances + 1) / (SURE_DISTANCES + 1)) ** 0.7,
+    }),
+  );
   const scores = heldOut(model, stops, (ranger, { scan, measurement }) =>
     ranger.beliefs(measurement, scan.epc, possible).map((belief) => belief.logScore(scan.distanceM)),
   );
