@@ -69,8 +69,8 @@ function countBelow(sorted: Float64Array, value: number, orEqual: boolean): numb
 }
 
 function variances(chains: Float64Array[]): { within: number; overall: number } {
-  const within = meanOf(chains.map(varianceOf));
-  return { within, overall: within * (1 - 1 / chains[0].length) + varianceOf(chains.map(meanOf)) };
+  const within = meanOf(Float64Array.from(chains, varianceOf));
+  return { within, overall: within * (1 - 1 / chains[0].length) + varianceOf(Float64Array.from(chains, meanOf)) };
 }
 
 function plainRhat(chains: Float64Array[]): number {

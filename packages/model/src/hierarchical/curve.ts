@@ -16,7 +16,7 @@ interface CurvePosterior {
 export function curveAt({ draws, knots, top, unit }: CurvePosterior, at: number[]): CurvePoint[] {
   const levels = at.map((value) => value / top);
   const features = knots.map((each) => each.features(levels));
-  const scatterVariance = meanOf(draws.map(({ scatter }) => (unit * scatter) ** 2));
+  const scatterVariance = meanOf(Float64Array.from(draws, ({ scatter }) => (unit * scatter) ** 2));
   // Every level gets the same shocks, so that the band is smooth.
   const random = new Random(1);
   const shocks = draws.map(() => random.normal());

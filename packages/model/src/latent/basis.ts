@@ -51,10 +51,17 @@ export class Basis {
     }
     this.heights = new Float64Array(this.offsets[this.size]);
     this.overlaps = new Float64Array(this.heights.length);
+    this.tabulate(positions);
+  }
+
+  private tabulate(positions: Float64Array): void {
+    // Each bump's heights are found with the bump before it, for their overlap.
+    const ahead = new Float64Array(positions.length);
     for (let k = 0; k < this.size; k++) {
       for (let cell = this.offsets[k], j = this.firsts[k]; cell < this.offsets[k + 1]; cell++, j++) {
-        this.heights[cell] = bump(positions[j] - k);
-        this.overlaps[cell] = this.heights[cell] * bump(positions[j] - k - 1);
+        this.heights[cell] = ahead[j] || bump(positions[j] - k);
+        ahead[j] = bump(positions[j] - k - 1);
+        this.overlaps[cell] = this.heights[cell] * ahead[j];
       }
     }
   }

@@ -8,7 +8,7 @@ import { drawCurve, scanShapes } from '../steps/curve';
 import { weighObservations } from '../steps/noise';
 import { type CollapsedMethod, sharedMoves } from './collapsed';
 
-const COUPLED_TURNS = 5;
+export const COUPLED_TURNS = 5;
 
 /** An ordinary GP with a linear mean, which takes y as it stands. */
 export function gp(design: Design): CollapsedMethod {

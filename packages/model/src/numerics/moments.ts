@@ -1,11 +1,11 @@
-export function meanOf(values: ArrayLike<number>): number {
+export function meanOf(values: Float64Array): number {
   let sum = 0;
   for (let i = 0; i < values.length; i++) sum += values[i];
   return sum / values.length;
 }
 
 /** The sample variance, with n − 1 below. */
-export function varianceOf(values: ArrayLike<number>): number {
+export function varianceOf(values: Float64Array): number {
   const mean = meanOf(values);
   let sum = 0;
   for (let i = 0; i < values.length; i++) sum += (values[i] - mean) ** 2;

@@ -95,5 +95,5 @@ function meanLocalSlope(design: Design): number {
     const covariance = meanOf(x.map((input, j) => (input - centre) * wrap(observed[from + j])));
     slopes.push(Math.max(0, covariance / meanOf(x.map((input) => (input - centre) ** 2))));
   }
-  return meanOf(slopes) || 0;
+  return meanOf(Float64Array.from(slopes)) || 0;
 }

@@ -14,18 +14,21 @@ const MIN_DOF = 3;
 /** A draw from N(0, τ²Σ). */
 export function drawCentredLatent({ basis, scale, latent }: PaperState, random: Random): Float64Array {
   const drawn = new Float64Array(latent.length);
-  const weights = new Float64Array(basis.size).map(() => random.normal());
+  const weights = new Float64Array(basis.size);
+  for (let k = 0; k < weights.length; k++) weights[k] = random.normal();
   basis.evaluate(0, 0, weights, drawn);
-  return drawn.map((value) => Math.sqrt(scale) * (value + Math.sqrt(NUGGET) * random.normal()));
+  for (let j = 0; j < drawn.length; j++) drawn[j] = Math.sqrt(scale) * (drawn[j] + Math.sqrt(NUGGET) * random.normal());
+  return drawn;
 }
 
 export function sliceLatent(state: PaperState, random: Random): void {
   const { latent, intercept, slope, design } = state;
   const towards = drawCentredLatent(state, random);
-  const from = latent.map((value, j) => value - intercept - slope * design.inputs[j]);
+  const from = latent.slice();
   ellipticalSlice((cos, sin) => {
     for (let j = 0; j < latent.length; j++) {
-      latent[j] = intercept + slope * design.inputs[j] + cos * from[j] + sin * towards[j];
+      const mean = intercept + slope * design.inputs[j];
+      latent[j] = mean + cos * (from[j] - mean) + sin * towards[j];
     }
     return state.logLikelihood(latent, state.wrapLocations);
   }, random);
