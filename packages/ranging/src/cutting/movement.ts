@@ -17,7 +17,7 @@ const RSSI_TOLERANCE_DB = 4;
 /** Returns that must repeat before a tag counts as having been still. */
 const STILL_RETURNS = 12;
 /** How far a still tag's phase strays between visits. People walking past set the floor. */
-const WANDER_RAD = { typical: 0.25, min: 0.12, max: 0.35 };
+const WANDER_RAD = { typical: 0.25, min: 0.15, max: 0.35 };
 
 function sameStrength(a: Visit, b: Visit): boolean {
   return a.rssiDbm === null || b.rssiDbm === null || Math.abs(a.rssiDbm - b.rssiDbm) <= RSSI_TOLERANCE_DB;
