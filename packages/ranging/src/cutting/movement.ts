@@ -10,7 +10,7 @@ import type { Visit } from './visits';
 /** The share of returns whose phase is as good as random: for a still tag, and for one that has moved. */
 const STRAY = { still: 0.15, moved: 0.8 };
 /** Summed log likelihood ratios. A false departure splits a good scan, so it needs more than a false arrival. */
-const DEPARTED = 14;
+const DEPARTED = 18;
 const SETTLED = 9;
 const REFERENCE_VISITS = 5;
 const RSSI_TOLERANCE_DB = 4;

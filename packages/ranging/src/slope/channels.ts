@@ -13,6 +13,8 @@ export interface Channel {
   support: number;
   /** Reads on this side of the half-turn, less reads on the other. */
   lead: number;
+  /** Reads on the other side. */
+  flipped: number;
   logAmplitude: number | null;
 }
 
@@ -52,6 +54,7 @@ function summarise(reads: readonly PhaseRead[], startRad: number, noiseRad: numb
     // Reads that disagree weaken the rest: of two that differ, neither can be trusted.
     support: Math.max(0.3, total - 0.5 * (reads.length - total)),
     lead: Math.abs(lead),
+    flipped: (total - Math.abs(lead)) / 2,
     logAmplitude: meanLogAmplitude(reads),
   };
 }

@@ -53,19 +53,30 @@ function outlierOdds(process: EchoProcess): number[] {
   });
 }
 
-function withFlipRate(channel: Channel, rate: number): number {
-  return Math.max(rate, 1 / (1 + 8 ** channel.lead));
+/** The chance that a channel's majority is on the wrong side, if reads flip one by one as often as this scan's do. */
+function outvotedChance(channels: readonly Channel[]): (channel: Channel) => number {
+  const flipped = sum(channels.map((channel) => channel.flipped));
+  const odds = (flipped + sum(channels.map(({ lead }) => lead)) + 10) / (flipped + 1);
+  return ({ lead }) => 1 / (1 + Math.min(odds, 20) ** lead);
+}
+
+/** How often a whole channel is flipped, judged where its reads leave little doubt. */
+function channelFlipRate({ channels, unwrappings }: EchoProcess, outvoted: (channel: Channel) => number): number {
+  const sure = channels.map((_, i) => i).filter((i) => outvoted(channels[i]) < 0.1);
+  const flips = sure.filter((i) => unwrappings[0].halfTurns[i] & 1).length;
+  return Math.min(0.5, (flips + 0.1) / (sure.length + 1));
 }
 
 export function cleanScan(reads: readonly PhaseRead[]): CleanScan {
   const { channels: all, readNoiseRad } = channelsOf(reads);
   const halfRange = reads.every((read) => read.phaseRad <= Math.PI + 0.01);
+  const outvoted = outvotedChance(all);
   let kept: readonly Channel[] = all;
   let flipRate = halfRange ? 0.5 : 0.15;
   for (let pass = 1; ; pass++) {
     const channels = withNoise(kept, readNoiseRad).map((channel) => ({
       ...channel,
-      flipChance: withFlipRate(channel, flipRate),
+      flipChance: Math.max(flipRate, outvoted(channel)),
     }));
     const process = fitGenerally(channels);
     const odds = outlierOdds(process);
@@ -83,8 +94,7 @@ export function cleanScan(reads: readonly PhaseRead[]): CleanScan {
       const sign = process.signals()[0].slopeM < 0 ? -1 : 1;
       return { channels, readNoiseRad, process, sign, evidence, moduloHalfTurn: flipRate > 0.3 };
     }
-    const flips = process.unwrappings[0].halfTurns.filter((halfTurns) => halfTurns & 1).length;
-    if (!halfRange) flipRate = Math.min(0.5, (flips + 0.1) / (kept.length + 2));
+    if (!halfRange) flipRate = channelFlipRate(process, outvoted);
     if (!finished) kept = inliers;
   }
 }
