@@ -116,7 +116,7 @@ describe.skipIf(lacksChromium())('the dashboard of a calibrated room', () => {
   test.each(Object.entries(PAGES))('on %s, markup stays text and all fits a phone', async (path, landmark) => {
     const page = await open(`${served.httpUrl}/#/${path}`, { viewport: { width: 340, height: 700 }, hasTouch: true });
     await page.getByText(landmark).filter({ visible: true }).first().waitFor();
-    await page.waitForFunction(() => document.querySelector('main')?.textContent?.includes('<u>'));
+    await page.getByRole('main').filter({ hasText: '<u>' }).waitFor();
     expect(await page.locator('main img, main u').count()).toBe(0);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(340);
   });

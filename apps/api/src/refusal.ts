@@ -17,6 +17,8 @@ export class Refusal extends UserError {
 function statusOf(error: FastifyError): number {
   if (error instanceof NotFoundError) return 404;
   if (error instanceof BusyError) return 429;
+  // The store wraps a locked or full database in this way. The request itself was sound.
+  if (error instanceof UserError && error.cause) return 503;
   return error.statusCode ?? (error instanceof UserError ? 400 : 500);
 }
 
@@ -32,7 +34,7 @@ export function answerErrors(app: FastifyInstance, logger: Logger): void {
   });
   app.setErrorHandler((error: FastifyError, request, reply) => {
     const status = statusOf(error);
-    if (status < 500) {
+    if (status !== 500) {
       return reply.code(status).send({ error: error.validation ? describeInvalid(error) : error.message });
     }
     // A driver's message can quote a connection string, so the cause goes only to the log.

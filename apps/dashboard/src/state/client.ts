@@ -43,7 +43,7 @@ export async function request(path: string, init: RequestInit = {}): Promise<Res
   const response = await send(path, init);
   followClock(response);
   if (response.status === 401) connection.value = 'locked';
-  else connection.value = response.status >= 502 ? 'lost' : 'live';
+  else connection.value = response.status >= 500 && !init.method ? 'lost' : 'live';
   if (response.ok) return response;
   const body = await response.json().catch(() => ({}));
   throw new RequestError(response.status, body.error ?? `The server answered ${response.status}.`);

@@ -39,3 +39,13 @@ export function suggestedLength(lengthM: number): string {
   const step = unit.value === 'ft' ? 0.5 : 0.1;
   return `${Number((Math.max(1, Math.round(inUnit(lengthM) / step)) * step).toFixed(1))}\u00a0${unit.value}`;
 }
+
+/** The server's sentences give lengths in metres. */
+export function inUnitText(text: string): string {
+  if (unit.value === 'm') return text;
+  const feet = (metres: string): string => inUnit(Number(metres)).toFixed(1);
+  return text.replace(
+    /\b\d+(\.\d+)?( (to|and) \d+(\.\d+)?)? m\b/g,
+    (length) => `${length.slice(0, -1).replace(/[\d.]+/g, feet)}ft`,
+  );
+}

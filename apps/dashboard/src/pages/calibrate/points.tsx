@@ -6,7 +6,7 @@ import { Card } from '../../parts/card';
 import { Problem } from '../../parts/notice';
 import { change } from '../../state/client';
 import { useNames } from '../../state/layout';
-import { formatLength, parseLengthM, typedLength, unit } from '../../state/units';
+import { formatLength, inUnitText, parseLengthM, typedLength, unit } from '../../state/units';
 import { useAction } from '../../state/use-action';
 import { countOf, formatAge, shortEpc } from '../../words';
 
@@ -120,7 +120,7 @@ function Point({
           </button>
         </span>
       </div>
-      {verdict?.warning && <small class="warn">{verdict.warning}</small>}
+      {verdict?.warning && <small class="warn">{inUnitText(verdict.warning)}</small>}
       {edit && <Editor key={edit} point={point} edit={edit} onEnd={end} />}
     </li>
   );

@@ -5,7 +5,7 @@ import { CurveChart } from '../../charts/curve-chart';
 import { Card, Figure } from '../../parts/card';
 import { Empty, Notice } from '../../parts/notice';
 import { linkTo } from '../../state/route';
-import { formatLength, suggestedLength } from '../../state/units';
+import { formatLength, inUnitText, suggestedLength } from '../../state/units';
 import { countOf, formatAge } from '../../words';
 import type { Refitter } from './use-refit';
 
@@ -35,7 +35,7 @@ function Advice({ calibration: { points, warnings } }: { calibration: StoredCali
     return (
       <Notice tone="warn">
         {warnings.map((warning) => (
-          <p key={warning}>{warning}</p>
+          <p key={warning}>{inUnitText(warning)}</p>
         ))}
       </Notice>
     );
@@ -70,7 +70,7 @@ export function Result({ calibration, points, refit }: Props): JSX.Element {
           {refit.busy ? 'Fitting…' : 'Refit'}
         </button>
       )}
-      {refit.problem && <Notice tone="warn">{refit.problem}</Notice>}
+      {refit.problem && <Notice tone="warn">{inUnitText(refit.problem)}</Notice>}
       {calibration ? (
         <>
           <Figures calibration={calibration} />
@@ -82,7 +82,7 @@ export function Result({ calibration, points, refit }: Props): JSX.Element {
           <p class="muted">
             {points.length > 0 && !refit.busy
               ? 'There are measurements, but no fit. Press Refit.'
-              : `One measurement is enough to get distances. ${ADVISED_DISTANCES} or more, from near to far, also show how large the error is. Each takes under a minute.`}
+              : `One measurement is enough to get distances. With ${ADVISED_DISTANCES} or more, from near to far, you also learn how large the error is. Each takes under a minute.`}
           </p>
         </Empty>
       )}

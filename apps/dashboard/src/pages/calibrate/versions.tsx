@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import { Card } from '../../parts/card';
 import { Problem } from '../../parts/notice';
 import { change } from '../../state/client';
-import { formatLength } from '../../state/units';
+import { formatLength, inUnitText } from '../../state/units';
 import { useAction } from '../../state/use-action';
 import { countOf, formatMoment } from '../../words';
 
@@ -39,7 +39,7 @@ export function Versions({ versions }: { versions: StoredCalibration[] }): JSX.E
                 </button>
               )}
             </div>
-            {version.reason && <small class="warn">{version.reason}</small>}
+            {version.reason && <small class="warn">{inUnitText(version.reason)}</small>}
           </li>
         ))}
       </ul>

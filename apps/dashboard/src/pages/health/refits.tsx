@@ -4,7 +4,7 @@ import { Card } from '../../parts/card';
 import { Problem } from '../../parts/notice';
 import { change } from '../../state/client';
 import { linkTo } from '../../state/route';
-import { formatLength } from '../../state/units';
+import { formatLength, inUnitText } from '../../state/units';
 import { useAction } from '../../state/use-action';
 import { antennaName, formatAge, formatMoment } from '../../words';
 
@@ -26,7 +26,7 @@ function Outcome({ result }: { result: RefitOutcome }): JSX.Element {
         (text) =>
           text && (
             <small key={text} class="warn">
-              {text}
+              {inUnitText(text)}
             </small>
           ),
       )}

@@ -6,7 +6,7 @@ import { Card, PageHead } from '../../parts/card';
 import { Empty, Waiting } from '../../parts/notice';
 import { useLayout } from '../../state/layout';
 import { linkTo, route, withQuery } from '../../state/route';
-import { formatLength } from '../../state/units';
+import { formatLength, inUnitText } from '../../state/units';
 import { useLive } from '../../state/use-live';
 import { antennaName, countOf, formatCount, formatPercent } from '../../words';
 import { Moves } from './moves';
@@ -41,7 +41,7 @@ function NoAntennas(): JSX.Element {
 
 function whereabouts({ status, solutions, zones, ring }: Position): string {
   if (status === 'ambiguous') return `One of ${solutions.length} places`;
-  if (status !== 'ok') return ring ? `${formatLength(ring.radiusM)} from one antenna` : 'No distance yet';
+  if (status !== 'ok') return ring ? `${formatLength(ring.radiusM)} from one antenna` : 'Not located';
   return zones[0]?.probability >= NOTABLE_PROBABILITY
     ? `${zones[0].name}, ${formatPercent(zones[0].probability)} likely`
     : 'In no zone';
@@ -61,7 +61,7 @@ function Particulars({ position: { epc, positionM, reason, zones, antennas } }: 
       )}
       {others.length > 0 && <p>It may also be in {others.join(', ')}.</p>}
       {dissenters.length > 0 && <p>{dissenters.join(', ')} disagrees with the others, and had little say.</p>}
-      {reason && <p>{reason}</p>}
+      {reason && <p>{inUnitText(reason)}</p>}
       <a href={linkTo('tag', { epc })}>Open this tag’s page</a>
     </div>
   );

@@ -6,7 +6,7 @@ import { Age, distanceText, StatusPill } from '../../parts/estimate';
 import { Empty, Notice, Waiting } from '../../parts/notice';
 import { useLayout, useNames } from '../../state/layout';
 import { isRoutedAntenna, linkTo, replaceRoute, route } from '../../state/route';
-import { formatInterval } from '../../state/units';
+import { formatInterval, inUnitText } from '../../state/units';
 import { useLive } from '../../state/use-live';
 import { antennaName } from '../../words';
 import { Plots } from './plots';
@@ -57,7 +57,7 @@ function Tag({ estimates }: { estimates: Estimate[] }): JSX.Element {
           <AntennaChoice key={antennaName(estimate)} estimate={estimate} isChosen={estimate === chosen} />
         ))}
       </fieldset>
-      {reason && <Notice tone={status === 'moving' ? 'info' : 'warn'}>{reason}</Notice>}
+      {reason && <Notice tone={status === 'moving' ? 'info' : 'warn'}>{inUnitText(reason)}</Notice>}
       <Plots key={antennaName(chosen)} link={{ epc, reader, antenna }} />
     </>
   );
