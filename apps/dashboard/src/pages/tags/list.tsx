@@ -5,7 +5,6 @@ import { useNames } from '../../state/layout';
 import { linkTo } from '../../state/route';
 import { formatInterval } from '../../state/units';
 import { useSize } from '../../state/use-size';
-import { antennaName } from '../../words';
 import { useRowKeys } from './use-row-keys';
 
 const OVERSCAN_ROWS = 8;
@@ -43,7 +42,9 @@ function Row({ estimate, name, fullM }: { estimate: Estimate; name: string | und
           <bdi>{epc}</bdi>
         </span>
       </span>
-      <span class="where">{antennaName(estimate)}</span>
+      <span class="where">
+        <span class="reader">{reader}</span>&nbsp;· {antenna}
+      </span>
       <span class="distance">{distanceText(estimate)}</span>
       <span class="interval">
         <IntervalBar estimate={estimate} fullM={fullM} />
