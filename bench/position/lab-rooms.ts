@@ -2,7 +2,6 @@ import { Random } from '@tagrange/model/numerics';
 import { fitCalibration, type MeasuredScan, type Ranging, rangeScan } from '@tagrange/ranging';
 import { between, type Case, heardAt, randomPlace, randomRoom, shifted, slantM } from './room';
 
-const FOLDS = 4;
 /** An antenna borrows from one of this many lab scans, the nearest to it in distance. */
 const NEAREST = 5;
 
@@ -13,14 +12,9 @@ export interface HeldOut {
 
 /** Each real scan, ranged by a calibration that has not seen it. */
 export function holdOut(scans: MeasuredScan[]): HeldOut[] {
-  const ordered = scans.toSorted((a, b) => a.distanceM - b.distanceM);
-  return Array.from({ length: FOLDS }).flatMap((_, fold) => {
-    const calibration = fitCalibration(
-      ordered.filter((_, i) => i % FOLDS !== fold),
-      {},
-    );
-    const held = ordered.filter((_, i) => i % FOLDS === fold);
-    return held.map((scan) => ({ truthM: scan.distanceM, ranging: rangeScan(scan, calibration, {}) }));
+  return scans.map((scan) => {
+    const others = scans.filter((other) => other !== scan);
+    return { truthM: scan.distanceM, ranging: rangeScan(scan, fitCalibration(others, {}), {}) };
   });
 }
 
