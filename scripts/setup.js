@@ -58,7 +58,8 @@ function setUp() {
   const manifests = ['package.json', 'pnpm-lock.yaml', 'pnpm-workspace.yaml'];
   const isPrepare = process.env.npm_lifecycle_event === 'prepare';
   const pnpmHasInstalled = isPrepare && /pnpm[^/\\]*$/.test(process.env.npm_execpath ?? '');
-  // npm packs a git dependency from a clone in its cache. Bundling does not need SQLite compiled.
+  // npm packs a git dependency from a clone in its cache. Bundling does not need SQLite compiled, which is also why
+  // package.json's allowScripts keeps npm from compiling it in a clone. Projects that depend on us are not affected.
   const isPacking = ['pack', 'publish'].includes(process.env.npm_command) || /git-clone\w+$/.test(process.cwd());
 
   if (isPrepare && isPacking && !pnpmHasInstalled) {
