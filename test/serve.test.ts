@@ -67,6 +67,7 @@ test('three processes, one for each role, share a SQLite file and the embedded b
   const ingest = await serve(['--role', 'ingest']);
   const { cwd, brokerUrl } = ingest;
   await serve(['--role', 'scheduler', '--mqtt-port', new URL(brokerUrl).port], { cwd });
+  await expectOneSentence(['--role', 'scheduler', '--mqtt-port', new URL(brokerUrl).port], /refused the login/);
   const api = await serve(['--role', 'api'], { cwd });
   const topics = await watchTopics(brokerUrl, 'tagrange/distance/#');
   const reads = sweeps(1);

@@ -17,7 +17,8 @@ export function roleOf(
   serviceSecret: string,
 ): 'service' | 'reader' | undefined {
   if (login.username === SERVICE_USER && isSame(login.password, serviceSecret)) return 'service';
-  if (username === undefined || password === undefined) return 'reader';
+  // Another site's scheduler is refused even where anyone may connect, or its estimates would vanish unnoticed.
+  if (username === undefined || password === undefined) return login.username === SERVICE_USER ? undefined : 'reader';
   return isSame(login.password, password) && login.username === username ? 'reader' : undefined;
 }
 

@@ -16,7 +16,7 @@ const antenna = z.strictObject({
   referenceTags: listBy(['epc'], z.strictObject({ epc, distanceM })),
 });
 
-const channelMhz = z.number().refine((value) => value >= 100 && value <= 10_000, 'must be in MHz, like 915.25');
+const channelMhz = z.number().refine((value) => value >= 400 && value <= 3000, 'must be in MHz, like 915.25');
 
 const reader = z.strictObject({
   name,
