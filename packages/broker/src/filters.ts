@@ -1,5 +1,7 @@
 /** Whether the MQTT `filter` matches a topic, or everything that a narrower filter does. */
 export function covers(filter: string, topicOrFilter: string): boolean {
+  // The usual case, which every read takes, needs no splitting.
+  if (filter.endsWith('#') && topicOrFilter.startsWith(filter.slice(0, -1))) return true;
   const wanted = filter.split('/');
   const levels = topicOrFilter.split('/');
   for (const [index, level] of wanted.entries()) {
