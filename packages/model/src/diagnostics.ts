@@ -3,7 +3,7 @@ import { probit } from 'simple-statistics';
 import { meanOf, pooled, varianceOf } from './numerics/moments';
 
 /** One quantity's draws, in chains of equal length. */
-export type Chains = ArrayLike<number>[];
+type Chains = ArrayLike<number>[];
 
 /** Rank-normalised split R-hat: the worse of the draws' and of their distances from the median. */
 export function rhat(chains: Chains): number {

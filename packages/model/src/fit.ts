@@ -1,4 +1,4 @@
-import { type AngularData, checkData, checkFinite, type Design, gather, type Range, rangeOf } from './design';
+import { type AngularData, checkData, checkFinite, gather, type Range, rangeOf } from './design';
 import { collapsedSampler } from './methods/collapsed';
 import { coupled, gp, manifold } from './methods/comparators';
 import { paper } from './methods/paper/sampler';
@@ -8,7 +8,8 @@ import { Random } from './numerics/random';
 import { type Prediction, Predictor, type SampleOptions } from './predict';
 import { Run, type RunOptions } from './run';
 import type { CurveDraw, Sampler } from './sampler';
-import { mixingWarnings, type Summary, summarise } from './summary';
+import { type Summary, summarise } from './summary';
+import { dataWarnings, mixingWarnings } from './warnings';
 
 export type Method = 'wgp' | 'paper' | 'coupled' | 'manifold' | 'gp';
 
@@ -35,8 +36,6 @@ export interface WrappedFit {
 
 const COLLAPSED = { wgp, coupled, manifold, gp };
 const CURVE_DRAWS = 500;
-/** Noise this wide is close to uniform on the circle, whose spread is 1.81. */
-const SHAPELESS_SD = 1.5;
 
 /**
  * Fits a wrapped Gaussian process to angles. Bad input throws a RangeError that says why.
@@ -67,7 +66,10 @@ export function fitWrapped(data: AngularData, options: FitOptions = {}): Wrapped
   return {
     slope,
     draws,
-    warnings: [...dataWarnings(design, predictor.noiseVariance), ...mixingWarnings(slope.rhat, slope.ess)],
+    warnings: [
+      ...dataWarnings(design, (input) => predictor.predict(input, run.random).sd),
+      ...mixingWarnings(slope.rhat, slope.ess),
+    ],
     predict(x): Prediction[] {
       const random = new Random(seed);
       return scaled(x, range).map((input, i) => ({ x: x[i], ...predictor.predict(input, random) }));
@@ -97,11 +99,4 @@ function scaled(x: ArrayLike<number>, { origin, span }: Range): number[] {
     if (Math.abs(input) < 1e12) return input;
     throw new RangeError(`x = ${value} is too far outside the data to predict at. Check that the units agree.`);
   });
-}
-
-function dataWarnings({ inputs }: Design, noiseVariance: number): string[] {
-  if (inputs.length === 1) return ['There is only one value of x, which says nothing about the slope.'];
-  if (inputs.length < 5) return [`With only ${inputs.length} values of x, the slope could be off by whole turns.`];
-  if (Math.sqrt(noiseVariance) < SHAPELESS_SD) return [];
-  return ['The angles look like pure noise, so the slope means little. Check their unit, and that x and y pair up.'];
 }

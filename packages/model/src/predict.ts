@@ -33,7 +33,7 @@ const NOISE_SAMPLES = 20_000;
 /** Turns draws of the curve into predictions. */
 export class Predictor {
   /** The mean square of the noise on the circle, where even a Student t with no variance has one. */
-  readonly noiseVariance: number;
+  private readonly noiseVariance: number;
   private readonly curves: Curves;
   /** Whole turns to take from each draw, since chains need not agree on where to start counting. */
   private readonly surplusTurns: Float64Array;

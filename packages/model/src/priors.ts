@@ -49,12 +49,12 @@ export function defaultPriors({ inputs, observed }: Design): Priors {
     // About a radian between neighbours: steep enough for any slope that the inputs can resolve.
     slope: { mean: 0, sd: Math.max(15, Math.min(0.7 / typicalGap, 10 * count)) },
     // Shorter than the inputs' spacing, a wiggle is noise. Longer than their range, it is the slope.
-    lengthscale: { median: 0.3, logSd: 1, min: Math.max(0.004, Math.min(0.1, 1 / count)), max: 0.7 },
+    lengthscale: { median: 0.5, logSd: 1.2, min: Math.max(0.004, Math.min(0.1, 1 / count)), max: 1 },
     // Wide, so that a straight trend can have almost no wiggle, and a bent one dozens of turns.
     amplitude: { median: 0.25, logSd: 2.3, min: 1e-3, max: 1e3 },
     // The floor keeps the posterior proper on constant or coarsely rounded angles.
     noise: { median: 0.2, logSd: 1.5, min: 1e-3, max: 4 },
-    dof: { median: 10, logSd: 1.2, min: 1, max: 200 },
+    dof: { median: 20, logSd: 1.3, min: 1, max: 200 },
     // Only replicates can tell a shared error from noise.
     nugget: observed.length >= 1.5 * count ? { median: 0.03, logSd: 1.5, min: 1e-3, max: 2 } : null,
   };

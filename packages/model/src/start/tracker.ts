@@ -18,7 +18,7 @@ interface Hypothesis {
   previous: Hypothesis | null;
 }
 
-export interface TrackSettings {
+interface TrackSettings {
   noise: number;
   /** How far the slope may wander across the whole range. */
   bend: number;
