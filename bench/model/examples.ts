@@ -9,6 +9,7 @@ const METHODS: Method[] = ['wgp', 'paper', 'coupled'];
 
 export function fitExample(): Panel[] {
   const data = modelExample(100, 1);
+  console.log('| method | RMSE | slope (truly 20) | effective slope draws |');
   for (const method of [...METHODS, 'gp'] as const) {
     const fit = fitWrapped(data, { method });
     const rmse = circularRmse(

@@ -31,6 +31,7 @@ export async function labGroups(): Promise<Group[]> {
 export function labExperiment(groups: Group[]): Panel[] {
   const x = groups.map(({ at }) => at);
   const grid = Array.from({ length: 101 }, (_, i) => i / 10);
+  console.log('| lower level | slope at 1 m | at 9 m | scatter | R-hat |');
   return (['wgp', 'coupled'] as const).map((lowerLevel, colour) => {
     const fit = fitHierarchical(groups, { lowerLevel });
     const curve = fit.curve(grid);

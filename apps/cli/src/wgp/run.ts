@@ -1,7 +1,8 @@
 import { writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { messageOf, UsageError, UserError } from '@tagrange/contract';
-import { type FitOptions, fitWrapped } from '@tagrange/model';
+// The package's index would also load the hierarchical model and ml-matrix.
+import { type FitOptions, fitWrapped } from '@tagrange/model/fit';
 import type { GlobalOptions } from '../options';
 import { print, progressBar } from '../output';
 import { readColumns } from './columns';
