@@ -58,7 +58,7 @@ function weighBlends(model: CalibrationModel, stops: readonly Stop[]): Blend[] {
   const possible = BLENDS.filter(({ name }) => name === 'phase' || (echo && (direct || name === 'echo'))).map(
     (blend) => ({
       ...blend,
-      sharpness: blend.sharpness * Math.min(1, (distances + 1) / (SURE_DISTANCES + 1)) ** 0.7,
+      sharpness: blend.sharpness * Math.min(1, (distances + 1) / (SURE_DISTANCES + 1)) ** 0.35,
     }),
   );
   const scores = heldOut(model, stops, (ranger, { scan, measurement }) =>
