@@ -85,7 +85,9 @@ describe.each([
 describe('a fresh clone', () => {
   it('sets itself up for the demo and for the tests', async () => {
     const clone = await freshClone();
-    expect(await run(clone, ['npm', 'run', 'demo', '--', '--stop-after', '0'], env)).toContain('Truth');
+    expect(await run(clone, ['npm', 'run', 'demo', '--', '--stop-after', '0', '--http-port', '0'], env)).toContain(
+      'Truth',
+    );
     expect(await run(clone, ['npm', 'test', '--', 'packages/simulator'], env)).toContain('passed');
   });
 });
