@@ -28,7 +28,7 @@ export function combine(ranges: readonly Range[], room: Bounds | undefined): Com
     return product;
   };
   const narrowestM = Math.min(...ranges.map((range) => range.quantileM(0.84) - range.quantileM(0.16)));
-  const grid = refineGrid(density, searchBounds(ranges, room), Math.max(SURVEY_WINDOW_M, narrowestM) / 6);
+  const grid = refineGrid(density, searchBounds(ranges, room), Math.max(SURVEY_WINDOW_M, narrowestM) / 4);
 
   const finalWindowM = windowM(Math.hypot(...grid.stepM));
   const doubts = ranges.map((range) =>
