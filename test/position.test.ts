@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { scratch, tagrange, tagrangeJson } from './support/command';
 import { csvFile } from './support/feed';
-import { roomCalibration, roomConfig, sweepAt } from './support/room';
+import { roomConfig, STOPS_M, sweepAt } from './support/room';
 
 const missM = ([x, y], [trueX, trueY]) => Math.hypot(x - trueX, y - trueY);
 
@@ -17,7 +17,8 @@ describe('tagrange position, on imported scans with no server', () => {
 
   beforeAll(async () => {
     writeFileSync(join(cwd, 'tagrange.yaml'), JSON.stringify({ ...roomConfig, tags: [{ epc: 'A4', name: 'Drill' }] }));
-    await tagrangeJson(['import', csvFile([...roomCalibration(), ...sweepAt('A4', [1.5, 3], 0)])], { cwd });
+    const walk = STOPS_M.flatMap((stopM, stop) => sweepAt('CA1B', stopM, -1 - stop, undefined, true));
+    await tagrangeJson(['import', csvFile([...walk, ...sweepAt('A4', [1.5, 3], 0)])], { cwd });
     await tagrangeJson(['refit'], { cwd });
     const moved = [...sweepAt('A2', [1, 1], 0), ...sweepAt('A2', [4, 3], 60, [1, 2])];
     await tagrangeJson(['import', csvFile([...moved, ...sweepAt('A1', [3, 4], 0, [1])])], { cwd });

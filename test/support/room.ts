@@ -31,13 +31,10 @@ export function sweepAt(epc: string, positionM: Point, minute: number, ports = [
   return ports.flatMap((antenna) => site.scan({ epc, antenna, positionM, startUs, measured }));
 }
 
-export function roomCalibration(): Read[] {
-  const stopsM: Point[] = [
-    [1, 1],
-    [5, 1],
-    [3, 2.5],
-    [5, 4],
-    [1, 4],
-  ];
-  return stopsM.flatMap((stopM, stop) => sweepAt('CA1B', stopM, -1 - stop, undefined, true));
-}
+/** Where the calibration tag is put. */
+export const STOPS_M: Point[] = [
+  [1, 1],
+  [5, 1],
+  [3, 2.5],
+  [3, 4.5],
+];

@@ -1,19 +1,21 @@
 import { parseAddress, startPublisher } from '@tagrange/broker';
+import { fitCalibration } from '@tagrange/ranging';
 import { parseSettings } from '@tagrange/settings';
 import { createSite } from '@tagrange/site';
 import { openStore } from '@tagrange/store';
-import { afterEach, describe, expect, it } from 'vitest';
+import { afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { killChildren } from '../../../test/support/children';
 import { endClients, mqttClient, watchTopics } from '../../../test/support/clients';
 import { onEachDatabase } from '../../../test/support/databases';
 import { lacksMosquitto, startMosquitto } from '../../../test/support/mosquitto';
-import { roomCalibration, roomConfig, sweepAt } from '../../../test/support/room';
+import { roomConfig, STOPS_M, sweepAt } from '../../../test/support/room';
 import { until } from '../../../test/support/until';
 import { startScheduler } from '../src';
 
 const logger = { debug() {}, info() {}, warn() {}, error() {} };
 const named = { tags: [{ epc: 'A1', name: 'Drill' }], homeAssistant: { enabled: true } };
 const stops = [];
+const calibrations = [];
 
 afterEach(async () => {
   for (const stop of stops.splice(0)) await stop();
@@ -35,11 +37,10 @@ async function start(database, brokerUrl, clock, config) {
   return { site, hear: (reads) => site.store.commit({ reads, arrivalMs: site.now() }) };
 }
 
-async function calibrated(database, brokerUrl, clock, config) {
-  const running = await start(database, brokerUrl, clock, config);
-  await running.site.importBatches([{ reads: roomCalibration() }]);
-  await running.site.refit({ trigger: 'command' });
-  return running;
+/** An antenna can be given a calibration only once it has been heard. */
+async function hearAndCalibrate({ site, hear }, reads) {
+  await hear(reads);
+  for (const calibration of calibrations) await site.store.calibrations.add(calibration, site.now());
 }
 
 async function record(url, filter) {
@@ -52,6 +53,17 @@ async function record(url, filter) {
 }
 
 describe.skipIf(lacksMosquitto())('tracking tags', () => {
+  beforeAll(() => {
+    for (const antenna of [1, 2, 3, 4]) {
+      const scans = STOPS_M.map((stopM) => sweepAt('CA1B', stopM, 0, [antenna], true));
+      const calibration = fitCalibration(
+        scans.map((reads) => ({ ...reads[0], reads })),
+        {},
+      );
+      calibrations.push({ reader: 'dock/1', antenna, calibration, promoted: true, reason: null, inputs: '' });
+    }
+  });
+
   onEachDatabase((newDatabase) => {
     it('publishes positions and each zone event once, across a restart, and clears them in the end', async () => {
       const [database, broker, clock] = [await newDatabase(), await startMosquitto(), { aheadMs: 0 }];
@@ -63,8 +75,7 @@ describe.skipIf(lacksMosquitto())('tracking tags', () => {
           return events.length >= count;
         });
 
-      const first = await calibrated(database, broker.url, clock, {});
-      await first.hear(sweepAt('A1', [1, 2], 0));
+      await hearAndCalibrate(await start(database, broker.url, clock, {}), sweepAt('A1', [1, 2], 0));
       await eventCount(1);
       expect(zone()).toBe('West');
       await stops.pop()();
@@ -81,7 +92,9 @@ describe.skipIf(lacksMosquitto())('tracking tags', () => {
         ['departed', 'East', null],
       ]);
       expect(await site.zoneEvents({ limit: 2 })).toEqual({ items: [events[2], events[1]], total: 3 });
-      expect(await site.positions({ limit: 1, offset: 1 })).toMatchObject({ items: [{ epc: 'CA1B' }], total: 2 });
+      await hear(sweepAt('B2', [5, 3], 5, [1]));
+      const second = await site.positions({ limit: 1, offset: 1, fresh: true });
+      expect(second).toMatchObject({ items: [{ epc: 'B2' }], total: 2 });
       expect([...topics.keys()].filter((topic) => topic.includes('assistant'))).toEqual([]);
       await stops.pop()();
 
@@ -93,8 +106,8 @@ describe.skipIf(lacksMosquitto())('tracking tags', () => {
 
     it('shows named tags to Home Assistant, restores them to an emptied broker, and removes them', async () => {
       const [database, broker, clock] = [await newDatabase(), await startMosquitto(), { aheadMs: 0 }];
-      const { hear } = await calibrated(database, broker.url, clock, named);
-      await hear([...sweepAt('A1', [1, 2], 0), ...sweepAt('B2', [4, 2], 0)]);
+      const running = await start(database, broker.url, clock, named);
+      await hearAndCalibrate(running, [...sweepAt('A1', [1, 2], 0), ...sweepAt('B2', [4, 2], 0)]);
       const before = await watchTopics(broker.url, 'homeassistant/#');
       await until('the entities', () => before.size === 8);
       await endClients();
