@@ -1,7 +1,7 @@
 /**
  * Sustained ingest by a whole `tagrange serve` on SQLite: 1,000 simulated live tags being ranged, and refits meanwhile.
  *
- *     npm run bench -- ingest [--seconds 20] [--mosquitto]
+ *     npm run bench -- ingest [--seconds 15] [--mosquitto]
  */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
@@ -16,7 +16,7 @@ import { cpuS, peakMb, percentile } from './service/usage';
 
 const TAGS = 1000;
 const { values: flags } = parseArgs({
-  options: { seconds: { type: 'string', default: '20' }, mosquitto: { type: 'boolean', default: false } },
+  options: { seconds: { type: 'string', default: '15' }, mosquitto: { type: 'boolean', default: false } },
 });
 const durationS = Number(flags.seconds);
 
