@@ -13,17 +13,13 @@ export const antenna = z.coerce
   .number()
   .int()
   .min(0)
-  .max(2 ** 31 - 1)
+
   .describe('The port number');
 
 export const antennaFilter = z.object({ reader: text.optional(), antenna: antenna.optional() });
 export const epcParams = z.object({ epc: epcText });
 export const idParams = z.object({
-  id: z.coerce
-    .number()
-    .int()
-    .min(1)
-    .max(2 ** 31 - 1),
+  id: z.coerce.number().int().min(1),
 });
 
 /** A path that holds no EPC names no tag, so it is a 404 like any other unknown tag. */
