@@ -62,6 +62,9 @@ describe.skipIf(lacksChromium())('the dashboard of a calibrated room', () => {
     const page = await open(served.httpUrl);
     await page.getByLabel('Search tags').fill('fork');
     await page.getByText('3 rows found').waitFor();
+    await page.getByRole('button', { name: 'Feet' }).click();
+    await page.getByRole('link', { name: /Forklift.*dock · 1.*ft/ }).waitFor();
+    await page.getByRole('button', { name: 'Metres' }).click();
     await page.getByRole('link', { name: /Forklift.*dock · 1/ }).press('Enter');
     await page.getByRole('heading', { name: 'Forklift' }).waitFor();
     const reading = page.getByRole('button', { name: /dock · 1/, pressed: true }).locator('.value');

@@ -1,5 +1,6 @@
 import type { Estimate } from '@tagrange/contract';
 import type { JSX, RefObject } from 'preact';
+import { useMemo } from 'preact/hooks';
 import { Age, distanceText, StatusPill } from '../../parts/estimate';
 import { useNames } from '../../state/layout';
 import { linkTo } from '../../state/route';
@@ -59,6 +60,11 @@ function Row({ estimate, name, fullM }: { estimate: Estimate; name: string | und
   );
 }
 
+/** Preact skips an element that it has seen before, so scrolling draws only the rows that come into view. */
+function KeptRow({ estimate, name, fullM }: Parameters<typeof Row>[0]): JSX.Element {
+  return useMemo(() => <Row estimate={estimate} name={name} fullM={fullM} />, [estimate, name, fullM]);
+}
+
 interface Props {
   /** The rows from `offset` on. */
   estimates: Estimate[];
@@ -107,7 +113,7 @@ export function TagList({ estimates, offset, total, topRow, onScroll, scroller }
                 style={{ top: index * rowPx, height: rowPx }}
               >
                 {estimate ? (
-                  <Row estimate={estimate} name={names.get(estimate.epc)} fullM={fullM} />
+                  <KeptRow estimate={estimate} name={names.get(estimate.epc)} fullM={fullM} />
                 ) : (
                   <span class="placeholder" />
                 )}
