@@ -1,10 +1,10 @@
-import { writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { messageOf, UsageError, UserError } from '@tagrange/contract';
+import { UsageError, UserError } from '@tagrange/contract';
 // The package's index would also load the hierarchical model and ml-matrix.
 import { type FitOptions, fitWrapped } from '@tagrange/model/fit';
 import type { GlobalOptions } from '../options';
 import { print, progressBar } from '../output';
+import { save } from '../save';
 import { readColumns } from './columns';
 import { drawsCsv, reportOf, reportText, type Unit } from './report';
 
@@ -57,10 +57,4 @@ function unitOf(y: number[], path: string, { phaseUnit }: WgpOptions): Unit {
     `${path} has y = ${large}, which is more than a turn in radians. ` +
       'Add --phase-unit degrees if y is in degrees, or --phase-unit radians if it is unwrapped radians.',
   );
-}
-
-async function save(path: string, text: string): Promise<void> {
-  await writeFile(path, text).catch((error: unknown) => {
-    throw new UserError(`Cannot write ${path}: ${messageOf(error)}`);
-  });
 }

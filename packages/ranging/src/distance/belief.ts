@@ -1,6 +1,7 @@
 /** A probability distribution over distance, in cells that need not be equal. */
 import type { Interval, Posterior } from '@tagrange/contract';
 import { fromLogDistance, logDistance } from '../physics';
+import { sum } from '../statistics';
 
 const LOG_CELLS = 400;
 const POSTERIOR_CELLS = 300;
@@ -67,9 +68,19 @@ export class Belief {
   posterior(): Posterior {
     const [lowM, highM] = [this.quantile(TAIL), this.quantile(1 - TAIL)];
     const stepM = (highM - lowM) / POSTERIOR_CELLS;
-    const mass = Array.from({ length: POSTERIOR_CELLS }, (_, i) =>
-      Number((this.between(lowM + i * stepM, lowM + (i + 1) * stepM) / (1 - 2 * TAIL)).toPrecision(4)),
-    );
-    return { startM: lowM + stepM / 2, stepM, mass };
+    const widthsM = this.edgesM.map((edge, i, edges) => (i > 0 ? edge - edges[i - 1] : edges[1] - edge));
+    // Averaging over at least one of our own cells joins their densities by lines, and not by steps.
+    const densities = Array.from({ length: POSTERIOR_CELLS }, (_, i) => {
+      const atM = lowM + (i + 0.5) * stepM;
+      const halfM = Math.max(stepM, interpolate(this.edgesM, widthsM, atM)) / 2;
+      const fromM = Math.max(0, atM - halfM);
+      return this.between(fromM, atM + halfM) / (atM + halfM - fromM);
+    });
+    const total = sum(densities);
+    return {
+      startM: lowM + stepM / 2,
+      stepM,
+      mass: densities.map((density) => Number((density / total).toPrecision(4))),
+    };
   }
 }
