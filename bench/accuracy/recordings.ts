@@ -13,7 +13,7 @@ async function scansIn(path: string, distanceM?: number): Promise<MeasuredScan[]
   for await (const { reads } of (await openRecording(path)).batches()) {
     for (const read of reads) byTag.get(read.epc)?.push(read) ?? byTag.set(read.epc, [read]);
   }
-  // Other tags stray into the logs, at unknown distances.
+  // The measured tag is the one heard most; the rest are bystanders.
   const [epc, reads] = [...byTag].reduce((a, b) => (b[1].length > a[1].length ? b : a));
   return cutScans(reads.sort(compareReads), LIMITS).map(({ from, to }) => ({
     epc,

@@ -1,12 +1,11 @@
 import { execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
-import { type AddressInfo, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { findProgram, lacks } from './needs';
+import { freePort } from './ports';
 
 const DEBIAN_FOLDER = '/usr/lib/postgresql';
 
@@ -25,14 +24,6 @@ function serverUser(): { uid: number; gid: number } | undefined {
   if (process.getuid?.() !== 0) return undefined;
   const id = (flag: string): number => Number(execFileSync('id', [flag, 'postgres']));
   return { uid: id('-u'), gid: id('-g') };
-}
-
-async function unusedPort(): Promise<number> {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await new Promise((resolve) => server.close(resolve));
-  return port;
 }
 
 /** Runs one statement on a connection of its own. */
@@ -61,7 +52,7 @@ export async function startPostgres({ durable = false } = {}): Promise<Postgres>
   const init = ['-D', folder, '-U', 'tagrange', '-A', 'trust', '-E', 'UTF8', '--no-locale', '--no-sync'];
   await once(spawn(String(findServerProgram('initdb')), init, options), 'exit');
 
-  const port = await unusedPort();
+  const port = await freePort();
   const flags = ['-D', folder, '-h', '127.0.0.1', '-p', String(port), '-k', '', ...(durable ? [] : ['-F'])];
   const server = spawn(String(findServerProgram('postgres')), flags, options);
   const exited = once(server, 'exit');

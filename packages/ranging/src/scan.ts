@@ -2,7 +2,7 @@ import type { Read } from '@tagrange/contract';
 
 export type ScanRead = Pick<Read, 'timeUs' | 'frequencyMhz' | 'phaseRad' | 'rssiDbm'>;
 
-/** One tag's run of reads at one antenna, in time order. */
+/** What an antenna heard from a tag during one stay, in time order. */
 export interface Scan {
   epc: string;
   reads: readonly ScanRead[];

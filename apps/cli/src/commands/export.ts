@@ -6,7 +6,7 @@ import { examples, type GlobalOptions } from '../options';
 export function exportCommand(program: Command): void {
   const command = program
     .command('export')
-    .description('print all reads as plain CSV, which import takes back')
+    .description('print every stored read, as a CSV file that can be imported again')
     .option('--epc <epc>', 'only this tag', parseEpc);
   withAntennaFlags(command)
     .addHelpText('after', examples('tagrange export > reads.csv', 'tagrange export --epc 3000AB --json'))

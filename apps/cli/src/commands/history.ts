@@ -8,7 +8,7 @@ import { estimatesView } from '../views/estimates';
 export function historyCommand(program: Command): void {
   const command = program
     .command('history')
-    .description('show the estimate of every scan that has no measured distance, oldest first')
+    .description('show how far a tag was in each past scan, leaving out measured ones')
     .argument('[epc]', 'only this tag', parseEpc)
     .option('--last <n>', 'only the newest scans', wholeNumber('--last', 1));
   withAntennaFlags(command)
