@@ -92,16 +92,18 @@ describe.skipIf(lacksMosquitto())('the scheduler', () => {
       await published('tagrange/distance/B2/sim/1', { reads: reads.length });
     });
 
-    it.runIf(kind === 'postgres')('goes on after the server drops every connection', async () => {
-      const site = await openTestSite(await newDatabase(), NEVER, now);
-      await schedule(site);
-      await site.hear(reads.slice(0, 100));
-      await published(DISTANCE, { reads: 100 });
-      const others = 'pg_stat_activity where datname = current_database() and pid <> pg_backend_pid()';
-      await queryPostgres(site.store.location, `select pg_terminate_backend(pid) from ${others}`);
-      await until('a commit', () => site.hear(reads));
-      await published(DISTANCE, { reads: reads.length });
-    });
+    if (kind === 'postgres') {
+      it('goes on after the server drops every connection', async () => {
+        const site = await openTestSite(await newDatabase(), NEVER, now);
+        await schedule(site);
+        await site.hear(reads.slice(0, 100));
+        await published(DISTANCE, { reads: 100 });
+        const others = 'pg_stat_activity where datname = current_database() and pid <> pg_backend_pid()';
+        await queryPostgres(site.store.location, `select pg_terminate_backend(pid) from ${others}`);
+        await until('a commit', () => site.hear(reads));
+        await published(DISTANCE, { reads: reads.length });
+      });
+    }
 
     it('runs a missed refit once among two, and the second takes over from the first', async () => {
       const location = await newDatabase();

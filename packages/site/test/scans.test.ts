@@ -89,16 +89,18 @@ onEachDatabase((newDatabase, kind) => {
     );
   });
 
-  it.runIf(kind === 'sqlite')('follows one late read through every cut of a long run', async () => {
-    const site = await openTestSite(await newDatabase());
-    const blank = { epc: 'A1', ...ANTENNA, frequencyMhz: null, phaseRad: null, rssiDbm: null, distanceM: null };
-    const reads = Array.from({ length: 60_000 }, (_, i) => ({ ...blank, timeUs: 1000 * START_MS - 1e10 + 1e5 * i }));
-    await deliver(site, [
-      { reads: reads.slice(1), cut: true },
-      { reads: reads.slice(0, 1), cut: false },
-    ]);
-    expect(await expectScansOf(site, reads)).toBe(50);
-  });
+  if (kind === 'sqlite') {
+    it('follows one late read through every cut of a long run', async () => {
+      const site = await openTestSite(await newDatabase());
+      const blank = { epc: 'A1', ...ANTENNA, frequencyMhz: null, phaseRad: null, rssiDbm: null, distanceM: null };
+      const reads = Array.from({ length: 60_000 }, (_, i) => ({ ...blank, timeUs: 1000 * START_MS - 1e10 + 1e5 * i }));
+      await deliver(site, [
+        { reads: reads.slice(1), cut: true },
+        { reads: reads.slice(0, 1), cut: false },
+      ]);
+      expect(await expectScansOf(site, reads)).toBe(50);
+    });
+  }
 
   it('cuts again when the limits change', async () => {
     const site = await openTestSite(await newDatabase());

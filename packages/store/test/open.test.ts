@@ -69,12 +69,14 @@ onEachDatabase((newDatabase, kind) => {
     expect(kind === 'sqlite' && readFileSync(location)).toEqual(before);
   });
 
-  it.runIf(kind === 'postgres')('keeps the password out of its errors', async () => {
-    const url = `${(await newDatabase()).replace('@', ':hunter2@')}x?password=hunter2`;
-    const { message } = await openStore(url).catch((error) => error);
-    expect(message).toContain('createdb');
-    expect(message).not.toContain('hunter2');
-  });
+  if (kind === 'postgres') {
+    it('keeps the password out of its errors', async () => {
+      const url = `${(await newDatabase()).replace('@', ':hunter2@')}x?password=hunter2`;
+      const { message } = await openStore(url).catch((error) => error);
+      expect(message).toContain('createdb');
+      expect(message).not.toContain('hunter2');
+    });
+  }
 });
 
 describe('a SQLite file', () => {
