@@ -163,9 +163,6 @@ importers:
       '@tagrange/store':
         specifier: workspace:*
         version: link:../../packages/store
-      mqtt:
-        specifier: ^5
-        version: 5.17.0
 
   apps/scheduler:
     dependencies:
@@ -193,9 +190,6 @@ importers:
       pg-boss:
         specifier: ~10.4
         version: 10.4.2
-      piscina:
-        specifier: ^5
-        version: 5.4.0
 
   bench:
     dependencies:
@@ -214,15 +208,9 @@ importers:
       '@tagrange/readers':
         specifier: workspace:*
         version: link:../packages/readers
-      '@tagrange/settings':
-        specifier: workspace:*
-        version: link:../packages/settings
       '@tagrange/simulator':
         specifier: workspace:*
         version: link:../packages/simulator
-      '@tagrange/site':
-        specifier: workspace:*
-        version: link:../packages/site
       '@tagrange/store':
         specifier: workspace:*
         version: link:../packages/store
@@ -235,9 +223,6 @@ importers:
       ml-matrix:
         specifier: ^6
         version: 6.15.1
-      mqtt:
-        specifier: ^5
-        version: 5.17.0
       mqtt-packet:
         specifier: ^9.0.2
         version: 9.0.2
