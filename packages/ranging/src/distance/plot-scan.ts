@@ -32,8 +32,10 @@ export function plotScan(scan: Scan, calibration: Calibration | null, settings: 
       intervalRad: [round(phaseRad - margin, 4), round(phaseRad + margin, 4)],
     };
   };
+  const frequencies = [...new Set(reads.map((read) => read.frequencyMhz))];
+  const fittedRad = new Map(frequencies.map((frequencyMhz) => [frequencyMhz, fitted(frequencyMhz).phaseRad]));
   const kindOf = ({ frequencyMhz, phaseRad }: ScanPlot['reads'][number]): ScanPlot['reads'][number]['kind'] => {
-    const residual = phaseRad === null ? 0 : phaseRad - fitted(frequencyMhz).phaseRad;
+    const residual = phaseRad === null ? 0 : phaseRad - Number(fittedRad.get(frequencyMhz));
     if (Math.abs(foldHalfTurn(residual)) > 4 * clean.readNoiseRad + 0.1) return 'outlier';
     return Math.abs(centred(residual)) > Math.PI / 2 ? 'flipped' : 'good';
   };
