@@ -7,7 +7,7 @@ import { adviceOn, nextDistanceM } from './advice';
 import { driftWarnings } from './drift';
 import { learnCalibration } from './learn-calibration';
 import type { Calibration, CalibrationModel } from './model';
-import { foldsOf, type Sample, spokesman, stopsOf } from './samples';
+import { countDistances, foldsOf, type Sample, spokesman, stopsOf } from './samples';
 import { sampleSlopeCurve } from './slope-curve';
 import { trainOn } from './train';
 
@@ -36,7 +36,7 @@ function validate(
   fixedPath: boolean,
   onProgress: Progress,
 ): Map<Sample, Trial> {
-  const distances = new Set(samples.map(({ scan }) => scan.distanceM)).size;
+  const distances = countDistances(samples);
   const folds = foldsOf(
     samples,
     ({ scan }) => scan.distanceM,
@@ -111,7 +111,7 @@ export function fitCalibration(
     warnings: [
       ...driftWarnings(samples),
       ...new Set(points.flatMap(({ warning }) => warning ?? [])),
-      ...adviceOn(model, new Set(distances).size, validation, settings),
+      ...adviceOn(model, countDistances(trusted), validation, settings),
     ],
   };
   onProgress?.(100, 100);

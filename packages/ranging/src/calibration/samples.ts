@@ -47,6 +47,10 @@ export function distanceOfStop(stop: Stop): number {
   return stop[0].scan.distanceM;
 }
 
+export function countDistances(samples: readonly Sample[]): number {
+  return new Set(samples.map(({ scan }) => scan.distanceM)).size;
+}
+
 /** The stop's fullest scan stands for it. */
 export function spokesman(stop: Stop): Sample {
   return stop.reduce((a, b) => (b.clean.channels.length > a.clean.channels.length ? b : a));

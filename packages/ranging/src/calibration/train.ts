@@ -6,7 +6,16 @@ import { type Radio, VIEWS } from '../slope/measure';
 import { groupBy, mean, shares, sum } from '../statistics';
 import { Curves } from './curves';
 import { type CalibrationModel, MODEL_FORMAT } from './model';
-import { distanceOfStop, foldsOf, type Sample, type Stop, spokesman, spotsOf, stopsOf } from './samples';
+import {
+  countDistances,
+  distanceOfStop,
+  foldsOf,
+  type Sample,
+  type Stop,
+  spokesman,
+  spotsOf,
+  stopsOf,
+} from './samples';
 import { suspectsAmong } from './suspects';
 
 const FOLDS = 8;
@@ -45,7 +54,7 @@ function heldOut<T>(
   stops: readonly Stop[],
   score: (ranger: Ranger, sample: Sample) => T,
 ): T[] {
-  if (new Set(stops.map(distanceOfStop)).size < MIN_VALIDATED_STOPS) return [];
+  if (countDistances(stops.flat()) < MIN_VALIDATED_STOPS) return [];
   return foldsOf(stops, distanceOfStop, FOLDS).flatMap(({ held, rest }) => {
     const ranger = new Ranger(restrict(model, rest));
     return held.map((stop) => score(ranger, spokesman(stop)));
@@ -54,7 +63,7 @@ function heldOut<T>(
 
 function weighBlends(model: CalibrationModel, stops: readonly Stop[]): Blend[] {
   const { echo, direct } = model.curves;
-  const distances = new Set(stops.map(distanceOfStop)).size;
+  const distances = countDistances(stops.flat());
   const possible = BLENDS.filter(({ name }) => name === 'phase' || (echo && (direct || name === 'echo'))).map(
     (blend) => ({
       ...blend,
