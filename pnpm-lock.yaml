@@ -172,9 +172,9 @@ importers:
       '@tagrange/contract':
         specifier: workspace:*
         version: link:../../packages/contract
-      '@tagrange/ranging':
+      '@tagrange/position':
         specifier: workspace:*
-        version: link:../../packages/ranging
+        version: link:../../packages/position
       '@tagrange/settings':
         specifier: workspace:*
         version: link:../../packages/settings
@@ -202,6 +202,9 @@ importers:
       '@tagrange/plots':
         specifier: workspace:*
         version: link:../packages/plots
+      '@tagrange/position':
+        specifier: workspace:*
+        version: link:../packages/position
       '@tagrange/ranging':
         specifier: workspace:*
         version: link:../packages/ranging
@@ -280,6 +283,31 @@ importers:
         specifier: ^3.2.2
         version: 3.2.2
 
+  packages/position:
+    dependencies:
+      '@tagrange/contract':
+        specifier: workspace:*
+        version: link:../contract
+      d3-contour:
+        specifier: ^4.0.3
+        version: 4.0.3
+      d3-polygon:
+        specifier: ^3.0.2
+        version: 3.0.2
+      simplify-js:
+        specifier: ^1.2.4
+        version: 1.2.4
+    devDependencies:
+      '@tagrange/model':
+        specifier: workspace:*
+        version: link:../model
+      '@types/d3-contour':
+        specifier: ^3.0.6
+        version: 3.0.6
+      '@types/d3-polygon':
+        specifier: ^3.0.2
+        version: 3.0.2
+
   packages/ranging:
     dependencies:
       '@tagrange/contract':
@@ -288,28 +316,13 @@ importers:
       '@tagrange/model':
         specifier: workspace:*
         version: link:../model
-      d3-contour:
-        specifier: ^4.0.3
-        version: 4.0.3
-      d3-polygon:
-        specifier: ^3.0.2
-        version: 3.0.2
       ml-matrix:
         specifier: ^6
         version: 6.15.1
-      simplify-js:
-        specifier: ^1.2.4
-        version: 1.2.4
     devDependencies:
       '@tagrange/simulator':
         specifier: workspace:*
         version: link:../simulator
-      '@types/d3-contour':
-        specifier: ^3.0.6
-        version: 3.0.6
-      '@types/d3-polygon':
-        specifier: ^3.0.2
-        version: 3.0.2
 
   packages/readers:
     dependencies:
@@ -352,6 +365,9 @@ importers:
       '@tagrange/contract':
         specifier: workspace:*
         version: link:../contract
+      '@tagrange/position':
+        specifier: workspace:*
+        version: link:../position
       '@tagrange/ranging':
         specifier: workspace:*
         version: link:../ranging

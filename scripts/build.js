@@ -10,7 +10,7 @@ rmSync('dist', { recursive: true, force: true });
 const service = await build({
   entryPoints: {
     cli: 'apps/cli/src/main.ts',
-    'site-worker': 'packages/site/src/worker.ts',
+    'site-worker': 'packages/site/src/jobs/worker.ts',
     model: 'packages/model/src/index.ts',
   },
   outdir: 'dist',

@@ -52,7 +52,7 @@ describe.skipIf(lacksChromium())('setting up in the dashboard', () => {
       await sendReads(served, scanAt(distanceM));
       await page.getByText(`Saved ${distanceM.toFixed(2)} m`).waitFor();
     }
-    await page.getByRole('img', { name: 'Calibration curve through 4 measurements' }).waitFor();
+    await page.getByRole('img', { name: 'Calibration curve through 4 points' }).waitFor();
     const inForce = async () => (await served.get<StoredCalibration[]>('/api/calibrations?inForce=true'))[0];
     const fitted = await inForce();
     expect(await page.getByRole('region', { name: 'Calibration' }).innerText()).toContain(
@@ -75,16 +75,16 @@ describe.skipIf(lacksChromium())('setting up in the dashboard', () => {
 
     await button('Remove 13.0 ft').click();
     await button('Remove').click();
-    await page.getByRole('img', { name: 'Calibration curve through 3 measurements' }).waitFor();
+    await page.getByRole('img', { name: 'Calibration curve through 3 points' }).waitFor();
     expect(await distances()).toEqual([1, 2.5, 5.5]);
 
     await page
       .getByRole('listitem')
-      .filter({ hasText: '4 measurements' })
+      .filter({ hasText: '4 points' })
       .last()
       .getByRole('button', { name: 'Roll back' })
       .click();
-    await page.getByRole('img', { name: 'Calibration curve through 4 measurements' }).waitFor();
+    await page.getByRole('img', { name: 'Calibration curve through 4 points' }).waitFor();
     expect((await inForce()).id).toBe(fitted.id);
   });
 

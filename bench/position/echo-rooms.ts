@@ -1,4 +1,4 @@
-import type { Point } from '@tagrange/contract';
+import type { Place } from '@tagrange/contract';
 import { Random } from '@tagrange/model/numerics';
 import { fitCalibration, rangeScan } from '@tagrange/ranging';
 import { simulateSite } from '@tagrange/simulator';
@@ -15,7 +15,7 @@ export function echoRoomCases(seed: number, clutter: number, tags: number): Case
   const [widthM, depthM] = room.boundsM[1];
   const calibrations = room.antennas.map(({ port: antenna }) => {
     const scans = CALIBRATION_STOPS.map(([across, along], stop) => {
-      const positionM: Point = [across * widthM, along * depthM];
+      const positionM: Place = [across * widthM, along * depthM];
       const reads = site.scan({ epc: 'CA1B', antenna, positionM, startUs: stop * 60e6 });
       return { epc: 'CA1B', reads, distanceM: site.distanceM(antenna, positionM) };
     });

@@ -1,19 +1,20 @@
-import type { Estimate, Point } from '@tagrange/contract';
+import type { Estimate, Place } from '@tagrange/contract';
 import type { Random } from '@tagrange/model/numerics';
-import type { Heard, Ranging } from '@tagrange/ranging';
+import type { Heard } from '@tagrange/position';
+import type { Ranging } from '@tagrange/ranging';
 
 const CLEARANCE_M = 0.5;
 const TIME = '2026-03-01T08:00:00.000Z';
 
 export interface Room {
-  boundsM: [Point, Point];
+  boundsM: [Place, Place];
   antennas: { port: number; positionM: [number, number, number] }[];
 }
 
 /** A tag's true place, and what each antenna made of it. */
 export interface Case {
   room: Room;
-  truthM: Point;
+  truthM: Place;
   heard: Heard[];
 }
 
@@ -34,11 +35,11 @@ export function randomRoom(random: Random): Room {
   };
 }
 
-export function randomPlace(random: Random, { boundsM: [, [widthM, depthM]] }: Room): Point {
+export function randomPlace(random: Random, { boundsM: [, [widthM, depthM]] }: Room): Place {
   return [between(random, CLEARANCE_M, widthM - CLEARANCE_M), between(random, CLEARANCE_M, depthM - CLEARANCE_M)];
 }
 
-export function slantM([x, y, heightM = 0]: readonly [number, number, number?], [tagX, tagY]: Point): number {
+export function slantM([x, y, heightM = 0]: readonly [number, number, number?], [tagX, tagY]: Place): number {
   return Math.hypot(x - tagX, y - tagY, heightM);
 }
 

@@ -1,4 +1,4 @@
-import { locate } from '@tagrange/ranging';
+import { locate } from '@tagrange/position';
 import { polygonContains } from 'd3-polygon';
 import { type Case, slantM } from './room';
 

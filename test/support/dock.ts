@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Point, Read } from '@tagrange/contract';
+import type { Place, Read } from '@tagrange/contract';
 import { toPlainJson } from '@tagrange/readers';
 import { CLUTTER, simulateSite } from '@tagrange/simulator';
 import { connectAsync } from 'mqtt';
@@ -9,7 +9,7 @@ import { csvFile } from './feed';
 import { type Served, serve } from './serve';
 import { until } from './until';
 
-const BOUNDS_M: [Point, Point] = [
+const BOUNDS_M: [Place, Place] = [
   [0, 0],
   [8, 6],
 ];
@@ -69,7 +69,7 @@ export function calibrationCsv(): string {
 }
 
 /** One sweep of a tag by every antenna, which began `agoS` ago. */
-export function sweep(epc: string, positionM: Point, agoS = 10): Read[] {
+export function sweep(epc: string, positionM: Place, agoS = 10): Read[] {
   const startUs = (Date.now() - agoS * 1000) * 1000;
   return ANTENNAS.flatMap(({ port }) => room.scan({ epc, antenna: port, positionM, startUs }));
 }

@@ -1,8 +1,8 @@
 /** A simulated room with four antennas and two zones, for tests of position. */
-import type { Point, Read } from '@tagrange/contract';
+import type { Place, Read } from '@tagrange/contract';
 import { simulateSite } from '@tagrange/simulator';
 
-const boundsM: [Point, Point] = [
+const boundsM: [Place, Place] = [
   [0, 0],
   [6, 5],
 ];
@@ -26,13 +26,13 @@ export const roomConfig = {
 };
 
 /** One sweep of a still tag at each of these antennas, this many minutes into the recording. */
-export function sweepAt(epc: string, positionM: Point, minute: number, ports = [1, 2, 3, 4], measured = false): Read[] {
+export function sweepAt(epc: string, positionM: Place, minute: number, ports = [1, 2, 3, 4], measured = false): Read[] {
   const startUs = Date.UTC(2026, 2, 1, 8, minute) * 1000;
   return ports.flatMap((antenna) => site.scan({ epc, antenna, positionM, startUs, measured }));
 }
 
 /** Where the calibration tag is put. */
-export const STOPS_M: Point[] = [
+export const STOPS_M: Place[] = [
   [1, 1],
   [5, 1],
   [3, 2.5],

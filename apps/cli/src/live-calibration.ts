@@ -40,7 +40,7 @@ async function watch(site: Site, recording: Recording, timeoutS: number): Promis
   for (let polls = 1; site.now() < endMs; polls++) {
     await sleep(POLL_MS);
     const readsBefore = coverage?.reads ?? 0;
-    coverage = theOnly(await site.coverage(recording));
+    coverage = theOnly(await site.calibrating.coverage(recording));
     if (!coverage) continue;
     show(coverage, polls);
     if (coverage.reads > readsBefore) heardMs = site.now();
@@ -67,5 +67,5 @@ export async function calibrateLive(site: Site, request: LiveCalibration): Promi
     throw new UserError(`No read of ${epc} arrived within ${timeoutS} s. ${advice}`);
   }
   remark(`${antennaName(coverage)}: ${coverageLine(coverage)}`);
-  return site.finishRecording(recording, distanceM);
+  return site.calibrating.finishRecording(recording, distanceM);
 }

@@ -5,7 +5,7 @@ import { brokerAddress, startIngest } from '@tagrange/ingest';
 import { startScheduler } from '@tagrange/scheduler';
 import type { Settings } from '@tagrange/settings';
 import { createSite, type Site } from '@tagrange/site';
-import { openStore } from '@tagrange/store';
+import { openStore, type Store } from '@tagrange/store';
 import { startHealthServer } from './health-server';
 import { keepHeapLean } from './lean-heap';
 import { listenError } from './listen-error';
@@ -32,10 +32,11 @@ type Stops = (() => Promise<void>)[];
 
 async function startMqttRoles(
   site: Site,
+  store: Store,
   { log, roles = ROLES }: ServiceOptions,
   stops: Stops,
 ): Promise<{ address?: Address; isReady(): boolean }> {
-  const { store, settings } = site;
+  const { settings } = site;
   const [ingests, schedules] = [roles.includes('ingest'), roles.includes('scheduler')];
   if (!ingests && !schedules) return { isReady: () => true };
 
@@ -49,7 +50,7 @@ async function startMqttRoles(
   const publisher = await startPublisher(address, log);
   stops.push(publisher.stop);
   if (schedules) {
-    const scheduler = await startScheduler({ site, publisher, logger: log });
+    const scheduler = await startScheduler({ site, store, publisher, logger: log });
     stops.push(() => scheduler.stop());
   }
   if (ingest) stops.push(ingest.drain);
@@ -60,7 +61,8 @@ async function startMqttRoles(
 export async function startService(settings: Settings, options: ServiceOptions): Promise<Service> {
   const { log, roles = ROLES } = options;
   keepHeapLean();
-  const site = createSite({ store: await openStore(settings.database), settings, threads: true });
+  const store = await openStore(settings.database);
+  const site = createSite({ store, settings, threads: true });
   const stops: Stops = [() => site.close()];
   async function stop(): Promise<void> {
     for (const step of stops.splice(0).reverse()) {
@@ -69,7 +71,7 @@ export async function startService(settings: Settings, options: ServiceOptions):
   }
 
   try {
-    const { address, isReady } = await startMqttRoles(site, options, stops);
+    const { address, isReady } = await startMqttRoles(site, store, options, stops);
     const mqtt = { ...settings.mqtt, port: address?.port ?? settings.mqtt.port };
     const starting = roles.includes('api')
       ? startApi({ site, settings: { ...settings, mqtt }, logger: log, isReady })

@@ -31,7 +31,7 @@ export interface Ingest {
 }
 
 function serviceSecret(store: Store): Promise<string> {
-  return store.notes.setIfAbsent('mqtt-service-secret', randomBytes(24).toString('hex'));
+  return store.keyValues.setIfAbsent('mqtt-service-secret', randomBytes(24).toString('hex'));
 }
 
 /** The outside broker, or else the embedded one that an ingest process on this database runs. */

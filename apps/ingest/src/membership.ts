@@ -20,7 +20,7 @@ import type { Settings } from '@tagrange/settings';
 import type { Store } from '@tagrange/store';
 
 /** Under this prefix and a client id, the database notes the filters that the session may be subscribed to. */
-const SESSION_NOTE = 'mqtt-session/';
+const SESSION_KEY = 'mqtt-session/';
 const PATROL_MS = 500;
 /** MQTT has no way to ask whether a session is empty. One that is let go early keeps the rest for its next holder. */
 const EMPTY_AFTER_PATROLS = 6;
@@ -46,7 +46,7 @@ interface Held {
 }
 
 async function notedFilters(store: Store, clientId: string): Promise<string[]> {
-  return JSON.parse((await store.notes.get(SESSION_NOTE + clientId)) ?? '[]');
+  return JSON.parse((await store.keyValues.get(SESSION_KEY + clientId)) ?? '[]');
 }
 
 async function hold(
@@ -90,7 +90,7 @@ async function letGo({ connection, lock }: Held): Promise<void> {
 async function claimId(store: Store, siteId: string): Promise<Pick<Held, 'clientId' | 'lock'>> {
   for (let member = 1; ; member++) {
     const clientId = member === 1 ? siteId : `${siteId}-${member}`;
-    const lock = await store.tryLock(SESSION_NOTE + clientId);
+    const lock = await store.tryLock(SESSION_KEY + clientId);
     if (lock) return { clientId, lock };
   }
 }
@@ -98,10 +98,10 @@ async function claimId(store: Store, siteId: string): Promise<Pick<Held, 'client
 async function join(parts: MembershipParts, siteId: string): Promise<Held> {
   const { store, sink, shared, log } = parts;
   const claim = await claimId(store, siteId);
-  const note = SESSION_NOTE + claim.clientId;
+  const key = SESSION_KEY + claim.clientId;
   let noted = await notedFilters(store, claim.clientId);
   const remember = async (filters: string[]): Promise<void> => {
-    if (String(filters) !== String(noted)) await store.notes.set(note, JSON.stringify(filters));
+    if (String(filters) !== String(noted)) await store.keyValues.set(key, JSON.stringify(filters));
     noted = filters;
   };
   return hold(parts, claim, async ({ canShare, add, remove }) => {
@@ -120,11 +120,11 @@ async function join(parts: MembershipParts, siteId: string): Promise<Held> {
 /** Members form a ring, and each looks only as far as the next living one, since trying a lock costs a connection. */
 async function adoptOrphans(parts: MembershipParts, own: Held, adopted: Set<Held>): Promise<void> {
   const { store, log } = parts;
-  const ids = (await store.notes.list(SESSION_NOTE)).map(({ key }) => key.slice(SESSION_NOTE.length));
+  const ids = (await store.keyValues.list(SESSION_KEY)).map(({ key }) => key.slice(SESSION_KEY.length));
   const ownIndex = ids.indexOf(own.clientId);
   for (const clientId of [...ids.slice(ownIndex + 1), ...ids.slice(0, ownIndex)]) {
     if ([own, ...adopted].some((held) => held.clientId === clientId)) continue;
-    const lock = await store.tryLock(SESSION_NOTE + clientId);
+    const lock = await store.tryLock(SESSION_KEY + clientId);
     if (!lock) return;
     log.info(`Ingest: collecting the messages of ${clientId}, which has stopped.`);
     adopted.add(
@@ -137,7 +137,7 @@ async function retireEmpty(store: Store, adopted: Set<Held>): Promise<void> {
   for (const held of adopted) {
     if (held.lock.isHeld()) {
       if (held.countQuiet() < EMPTY_AFTER_PATROLS) continue;
-      await store.notes.delete(SESSION_NOTE + held.clientId);
+      await store.keyValues.delete(SESSION_KEY + held.clientId);
     }
     adopted.delete(held);
     await letGo(held);
@@ -147,7 +147,7 @@ async function retireEmpty(store: Store, adopted: Set<Held>): Promise<void> {
 /** A restarted PostgreSQL forgets its locks, and another member may have adopted this session since. */
 async function keepOwn(parts: MembershipParts, siteId: string, own: Held): Promise<Held> {
   if (own.lock.isHeld()) return own;
-  const lock = await parts.store.tryLock(SESSION_NOTE + own.clientId);
+  const lock = await parts.store.tryLock(SESSION_KEY + own.clientId);
   if (lock && (await notedFilters(parts.store, own.clientId)).length > 0) return { ...own, lock };
   await lock?.release();
   await letGo(own);
@@ -160,7 +160,7 @@ export async function startMembership(parts: MembershipParts): Promise<Connectio
   // With a member's number, this stays within the 23 characters that every broker must accept.
   const siteId =
     settings.mqtt.clientId ??
-    (await store.notes.setIfAbsent('mqtt-client-id', `tagrange-${randomBytes(5).toString('hex')}`));
+    (await store.keyValues.setIfAbsent('mqtt-client-id', `tagrange-${randomBytes(5).toString('hex')}`));
   let own = await join(parts, siteId);
   const adopted = new Set<Held>();
   const warn = occasionally(log.warn);

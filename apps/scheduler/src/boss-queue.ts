@@ -12,7 +12,7 @@ const REFILL_LINKS = 32;
 const FITS = { name: 'fit', retryLimit: 0, expireInSeconds: 60, retentionMinutes: 10 };
 const REFITS = { name: 'refit', policy: 'short', retryLimit: 0, expireInHours: 12 } as const;
 
-async function startBoss({ site: { store }, logger }: SchedulerParts): Promise<PgBoss> {
+async function startBoss({ store, logger }: SchedulerParts): Promise<PgBoss> {
   const boss = new PgBoss({
     connectionString: store.location,
     application_name: 'tagrange',
@@ -47,7 +47,7 @@ export async function bossQueue(parts: SchedulerParts): Promise<WorkQueue> {
     boss.fetch(FITS.name, { batchSize });
 
   async function refill(count: number): Promise<boolean> {
-    const linkIds = await claimLinks(site, Math.min(site.settings.limits.queuedFits, Math.max(count, REFILL_LINKS)));
+    const linkIds = await claimLinks(parts, Math.min(site.settings.limits.queuedFits, Math.max(count, REFILL_LINKS)));
     if (linkIds.length > 0) await boss.insert(linkIds.map((linkId) => ({ name: FITS.name, data: { linkId } })));
     return linkIds.length > 0;
   }

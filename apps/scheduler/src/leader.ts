@@ -13,9 +13,9 @@ const duties: Duty[] = [keepOrder, publishEstimates, publishCalibrations, trackT
 
 /** Does the duties whenever this process holds the lock, which passes on when its holder stops or dies. */
 export function lead(parts: SchedulerParts, signal: AbortSignal): Promise<void> {
-  const { site, logger } = parts;
+  const { store, logger } = parts;
   return repeat({ name: 'Taking the lead', everyMs: ELECTION_MS, logger, signal }, async () => {
-    const lock = await site.store.tryLock('leader');
+    const lock = await store.tryLock('leader');
     if (!lock) return;
     logger.debug('This scheduler publishes and prunes for the site.');
     const term = new AbortController();

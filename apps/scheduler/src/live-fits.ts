@@ -16,13 +16,13 @@ export async function fitLiveLinks(
   signal: AbortSignal,
 ): Promise<void> {
   // Each thread has its next job at hand while this one stores a result.
-  const capacity = 2 * site.upkeep.width;
+  const capacity = 2 * site.scheduling.width;
   const running = new Map<number, Promise<void>>();
   const warn = occasionally(logger.warn);
 
   async function run(job: Job & { linkId: number }): Promise<void> {
     try {
-      await site.upkeep.fit(job.linkId);
+      await site.scheduling.fit(job.linkId);
       await job.done();
     } catch (error) {
       warn(`An estimate failed, and will be tried again: ${messageOf(error)}`);

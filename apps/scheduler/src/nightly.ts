@@ -23,13 +23,13 @@ export interface Nightly extends Pick<Schedule, 'nextMs'> {
 
 /** Orders a refit at each scheduled time, and at once if one was missed. Runs those that anyone has ordered. */
 export async function startNightly(
-  { site, logger }: SchedulerParts,
+  { site, store, logger }: SchedulerParts,
   queue: WorkQueue,
   signal: AbortSignal,
 ): Promise<Nightly> {
-  const { store, upkeep, now } = site;
+  const { scheduling, now } = site;
   const sinceMs = await store.refits.lastFullMs();
-  let owedMs = (await upkeep.hasUnusableCalibration()) ? now() : undefined;
+  let owedMs = (await scheduling.hasUnusableCalibration()) ? now() : undefined;
   const schedule = await startSchedule(site.settings.refit, (slotMs) => {
     owedMs = slotMs;
   });
@@ -39,7 +39,7 @@ export async function startNightly(
   async function run(): Promise<void> {
     const job = await queue.takeRefit();
     if (!job) return;
-    for (const refit of await upkeep.runOrderedRefits()) logRefit(logger, refit);
+    for (const refit of await scheduling.runOrderedRefits()) logRefit(logger, refit);
     await job.done();
   }
 

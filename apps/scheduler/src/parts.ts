@@ -1,9 +1,12 @@
 import type { Publisher } from '@tagrange/broker';
 import type { Logger } from '@tagrange/contract';
 import type { Site } from '@tagrange/site';
+import type { Store } from '@tagrange/store';
 
 export interface SchedulerParts {
   site: Site;
+  /** The site's own. It holds the queues, and what waits to be published. */
+  store: Store;
   publisher: Publisher;
   logger: Logger;
 }

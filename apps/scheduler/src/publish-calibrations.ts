@@ -5,8 +5,8 @@ import { repeat } from './repeat';
 const POLL_MS = 250;
 
 /** Keeps each antenna's retained calibration equal to the one in force, whichever process put it there. */
-export function publishCalibrations({ site, publisher, logger }: SchedulerParts, signal: AbortSignal): Promise<void> {
-  const { calibrations } = site.store;
+export function publishCalibrations({ store, publisher, logger }: SchedulerParts, signal: AbortSignal): Promise<void> {
+  const { calibrations } = store;
   let sent: { changes?: number; ids: Map<string, number> } = { ids: new Map() };
   publisher.onConnect(() => {
     sent = { ids: new Map() };

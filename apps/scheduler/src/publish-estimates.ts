@@ -8,8 +8,11 @@ const POLL_MS = 100;
 const PAGE_TOPICS = 250;
 
 /** Keeps the retained distances equal to the stored ones, whichever process wrote those. */
-export function publishEstimates({ site, publisher, logger }: SchedulerParts, signal: AbortSignal): Promise<void> {
-  const { outbox } = site.store;
+export function publishEstimates(
+  { site, store, publisher, logger }: SchedulerParts,
+  signal: AbortSignal,
+): Promise<void> {
+  const { outbox } = store;
   let restore: { afterLinkId: number } | undefined;
   publisher.onConnect(() => {
     restore = { afterLinkId: 0 };

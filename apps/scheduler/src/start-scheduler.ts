@@ -15,9 +15,7 @@ export interface Scheduler {
 }
 
 async function openQueue(parts: SchedulerParts): Promise<WorkQueue> {
-  return parts.site.store.kind === 'postgres'
-    ? (await import('./boss-queue')).bossQueue(parts)
-    : localQueue(parts.site);
+  return parts.store.kind === 'postgres' ? (await import('./boss-queue')).bossQueue(parts) : localQueue(parts);
 }
 
 /** Starts live estimates, refits, publishing and retention. Any number of schedulers can share a database. */
@@ -26,12 +24,12 @@ export async function startScheduler(parts: SchedulerParts): Promise<Scheduler> 
   const id = randomUUID();
   const stopping = new AbortController();
   const { signal } = stopping;
-  await site.upkeep.adoptRules();
+  await site.scheduling.adoptFitSettings();
   const queue = await openQueue(parts);
   let nightly: Nightly;
   try {
     nightly = await startNightly(parts, queue, signal);
-    await site.upkeep.reportPresence(id, nightly.nextMs());
+    await site.scheduling.reportPresence(id, nightly.nextMs());
   } catch (error) {
     stopping.abort();
     await queue.stop();
@@ -39,14 +37,16 @@ export async function startScheduler(parts: SchedulerParts): Promise<Scheduler> 
   }
 
   const reporting = repeat({ name: 'Reporting to the database', everyMs: PRESENCE_MS, logger, signal }, () =>
-    site.upkeep.reportPresence(id, nightly.nextMs()),
+    site.scheduling.reportPresence(id, nightly.nextMs()),
   );
   const work = [reporting, nightly.done, fitLiveLinks(parts, queue, signal), lead(parts, signal)];
   return {
     async stop(): Promise<void> {
       stopping.abort();
       await Promise.all(work);
-      await site.upkeep.withdrawPresence(id).catch((error) => logger.warn(`Signing off failed: ${messageOf(error)}`));
+      await site.scheduling
+        .withdrawPresence(id)
+        .catch((error) => logger.warn(`Signing off failed: ${messageOf(error)}`));
       await queue.stop();
     },
   };

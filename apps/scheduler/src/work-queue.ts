@@ -1,4 +1,4 @@
-import type { Site } from '@tagrange/site';
+import type { SchedulerParts } from './parts';
 
 /** A claimed link comes due again after this long, which is how a killed worker's fit gets redone. */
 export const LEASE_MS = 10_000;
@@ -16,15 +16,15 @@ export interface WorkQueue {
   stop(): Promise<void>;
 }
 
-export function claimLinks({ store, now }: Site, count: number): Promise<number[]> {
+export function claimLinks({ store, site: { now } }: SchedulerParts, count: number): Promise<number[]> {
   return store.links.claimDue(now(), now() + LEASE_MS, count);
 }
 
 /** On one machine, the store is queue enough. */
-export function localQueue(site: Site): WorkQueue {
+export function localQueue(parts: SchedulerParts): WorkQueue {
   const nothing = async (): Promise<void> => {};
   return {
-    takeFits: async (count) => (await claimLinks(site, count)).map((linkId) => ({ linkId, done: nothing })),
+    takeFits: async (count) => (await claimLinks(parts, count)).map((linkId) => ({ linkId, done: nothing })),
     takeRefit: async () => ({ done: nothing }),
     stop: nothing,
   };

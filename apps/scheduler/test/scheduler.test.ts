@@ -1,5 +1,4 @@
 import { parseAddress, startPublisher } from '@tagrange/broker';
-import type { Site } from '@tagrange/site';
 import { afterEach, beforeEach, describe, expect, it, onTestFinished } from 'vitest';
 import { ANTENNA, openTestSite, scanAt, walk } from '../../../packages/site/test/fixture';
 import { endClients, watchTopics } from '../../../test/support/clients';
@@ -30,10 +29,10 @@ describe.skipIf(lacksMosquitto())('the scheduler', () => {
     await broker.stop();
   });
 
-  async function schedule(site: Site) {
+  async function schedule(site) {
     const logger = { debug() {}, info() {}, warn() {}, error() {} };
     const publisher = await startPublisher(parseAddress(broker.url, site.settings.mqtt), logger);
-    const scheduler = await startScheduler({ site, publisher, logger });
+    const scheduler = await startScheduler({ site, store: site.store, publisher, logger });
     let stopped: Promise<void> | undefined;
     const stop = () => (stopped ??= scheduler.stop().then(() => publisher.stop()));
     onTestFinished(stop);

@@ -26,21 +26,22 @@ afterEach(async () => {
 /** A scheduler whose clock runs `clock.aheadMs` ahead. */
 async function start(database, brokerUrl, clock, config) {
   const settings = parseSettings(JSON.stringify({ ...roomConfig, staleAfterS: 3600, ...config }));
-  const site = createSite({ store: await openStore(database), settings, now: () => Date.now() + clock.aheadMs });
+  const store = await openStore(database);
+  const site = createSite({ store, settings, now: () => Date.now() + clock.aheadMs });
   const publisher = await startPublisher(parseAddress(brokerUrl, settings.mqtt), logger);
-  const scheduler = await startScheduler({ site, publisher, logger });
+  const scheduler = await startScheduler({ site, store, publisher, logger });
   stops.push(async () => {
     await scheduler.stop();
     await publisher.stop();
     await site.close();
   });
-  return { site, hear: (reads) => site.store.commit({ reads, arrivalMs: site.now() }) };
+  return { site, store, hear: (reads) => store.commit({ reads, arrivalMs: site.now() }) };
 }
 
 /** An antenna can be given a calibration only once it has been heard. */
-async function hearAndCalibrate({ site, hear }, reads) {
+async function hearAndCalibrate({ site, store, hear }, reads) {
   await hear(reads);
-  for (const calibration of calibrations) await site.store.calibrations.add(calibration, site.now());
+  for (const calibration of calibrations) await store.calibrations.add(calibration, site.now());
 }
 
 async function record(url, filter) {
@@ -83,7 +84,9 @@ describe.skipIf(lacksMosquitto())('tracking tags', () => {
       const { site, hear } = await start(database, broker.url, clock, {});
       await hear(sweepAt('A1', [5, 3], 5));
       await eventCount(2);
-      expect(JSON.parse(topics.get('tagrange/position/A1'))).toEqual((await site.positions({ epc: 'A1' })).items[0]);
+      expect(JSON.parse(topics.get('tagrange/position/A1'))).toEqual(
+        (await site.positions.list({ epc: 'A1' })).items[0],
+      );
       clock.aheadMs += 3600e3;
       await eventCount(3);
       expect(events.map(({ event, from, to }) => [event, from, to])).toEqual([
@@ -91,9 +94,9 @@ describe.skipIf(lacksMosquitto())('tracking tags', () => {
         ['moved', 'West', 'East'],
         ['departed', 'East', null],
       ]);
-      expect(await site.zoneEvents({ limit: 2 })).toEqual({ items: [events[2], events[1]], total: 3 });
+      expect(await site.positions.zoneEvents({ limit: 2 })).toEqual({ items: [events[2], events[1]], total: 3 });
       await hear(sweepAt('B2', [5, 3], 5, [1]));
-      const second = await site.positions({ limit: 1, offset: 1, fresh: true });
+      const second = await site.positions.list({ limit: 1, offset: 1, fresh: true });
       expect(second).toMatchObject({ items: [{ epc: 'B2' }], total: 2 });
       expect([...topics.keys()].filter((topic) => topic.includes('assistant'))).toEqual([]);
       await stops.pop()();

@@ -1,13 +1,13 @@
 import { z } from 'zod';
-import { pointSchema } from './position';
+import { placeSchema } from './position';
 
 /** What the config says of the site, without any secret or path. */
 export const layoutSchema = z.object({
   tags: z.array(z.object({ epc: z.string(), name: z.string() })),
   /** The antennas that have a position. */
-  antennas: z.array(z.object({ reader: z.string(), antenna: z.int(), positionM: pointSchema })),
-  zones: z.array(z.object({ name: z.string(), polygonM: z.array(pointSchema) })),
-  boundsM: z.tuple([pointSchema, pointSchema]).nullable(),
+  antennas: z.array(z.object({ reader: z.string(), antenna: z.int(), positionM: placeSchema })),
+  zones: z.array(z.object({ name: z.string(), polygonM: z.array(placeSchema) })),
+  boundsM: z.tuple([placeSchema, placeSchema]).nullable(),
   hasFloorPlan: z.boolean(),
   staleAfterS: z.number(),
   /** Where readers publish. */

@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { intervalSchema } from './estimate';
 
 /** x, then y, in the frame of the antennas' `positionM`. */
-export const pointSchema = z.tuple([z.number(), z.number()]);
-export type Point = z.infer<typeof pointSchema>;
+export const placeSchema = z.tuple([z.number(), z.number()]);
+export type Place = z.infer<typeof placeSchema>;
 
 export const positionSchema = z.object({
   epc: z.string(),
@@ -13,15 +13,15 @@ export const positionSchema = z.object({
   /** Unless the status is `ok`: why not, and what would settle it. */
   reason: z.string().nullable(),
   /** The likeliest solution. Null with too few antennas. */
-  positionM: pointSchema.nullable(),
+  positionM: placeSchema.nullable(),
   /** The circle about `positionM` that holds the tag with 95% probability. If ambiguous, it spans the solutions. */
   radius95M: z.number().nullable(),
   /** Likeliest first: one if `ok`, several if `ambiguous`, none with too few antennas. */
-  solutions: z.array(z.object({ positionM: pointSchema, radius95M: z.number(), probability: z.number() })),
+  solutions: z.array(z.object({ positionM: placeSchema, radius95M: z.number(), probability: z.number() })),
   /** With one antenna: the distance from it along the floor. */
-  ring: z.object({ centreM: pointSchema, radiusM: z.number(), intervalM: intervalSchema }).nullable(),
+  ring: z.object({ centreM: placeSchema, radiusM: z.number(), intervalM: intervalSchema }).nullable(),
   /** The outlines of the smallest region that holds 95%, for any status. Fill them by the even-odd rule. */
-  regionM: z.array(z.array(pointSchema)),
+  regionM: z.array(z.array(placeSchema)),
   /** The antennas that were combined. One that `disagrees` with the others had little say. */
   antennas: z.array(z.object({ reader: z.string(), antenna: z.int(), distanceM: z.number(), disagrees: z.boolean() })),
   /** The zones that the tag may be in, likeliest first. Zones may overlap. */

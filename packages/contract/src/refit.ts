@@ -10,7 +10,7 @@ export const storedCalibrationSchema = calibrationReportSchema.extend({
   inForce: z.boolean(),
   /** Whether its refit put it in force. */
   promoted: z.boolean(),
-  /** Why it was not promoted. */
+  /** Why it was not put in force. */
   reason: z.string().nullable(),
 });
 export type StoredCalibration = z.infer<typeof storedCalibrationSchema>;

@@ -9,5 +9,4 @@ export { type Ranging, rangeScan } from './distance/range-scan';
 export { type Evaluation, evaluate } from './evaluation/evaluate';
 export { scoreOf, type Trial } from './evaluation/score';
 export { calibrateSimply } from './evaluation/simple-methods';
-export * from './position';
 export { type AntennaSettings, compareReads, type MeasuredScan, type Scan, type ScanRead } from './scan';

@@ -45,7 +45,7 @@ describe('a refit', () => {
     expect(holds(rangeScan(scan(3), { model }, {}), 3)).toBe(true);
   });
 
-  it('counts repeated scans of one spot once', () => {
+  it('counts repeated scans of one point once', () => {
     const repeated = learnCalibration(
       walk.flatMap(({ distanceM }) => [1, 2, 3, 4].map(() => scan(distanceM))),
       {},

@@ -5,7 +5,7 @@ import { z } from 'zod';
 
 export const name = z.string().normalize('NFC').trim().min(1).max(MAX_NAME_LENGTH);
 export const tcpPort = z.int().min(0).max(65_535);
-export const pointM = z.tuple([z.number(), z.number()], 'must be two numbers in metres, like [1.5, 4]');
+export const placeM = z.tuple([z.number(), z.number()], 'must be two numbers in metres, like [1.5, 4]');
 
 export const timezone = z.string().refine(isTimezone, 'must be a time zone such as UTC or Europe/Berlin');
 

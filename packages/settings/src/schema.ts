@@ -1,7 +1,7 @@
 import { MAX_ANTENNA, MAX_MESSAGE_BYTES, mappingSchema } from '@tagrange/readers';
 import { validate as isCron } from 'node-cron';
 import { z } from 'zod';
-import { distanceM, epc, listBy, name, pointM, tcpPort, timezone, topicFilter } from './fields';
+import { distanceM, epc, listBy, name, placeM, tcpPort, timezone, topicFilter } from './fields';
 
 const text = z.string().min(1);
 const positive = z.number().positive();
@@ -51,7 +51,7 @@ const mqtt = z.strictObject({
 const room = z.strictObject({
   /** The corner with the least x and y, then the opposite one. */
   boundsM: z
-    .tuple([pointM, pointM], 'must be two corners, like [[0, 0], [12, 8]]')
+    .tuple([placeM, placeM], 'must be two corners, like [[0, 0], [12, 8]]')
     .refine(([low, high]) => low[0] < high[0] && low[1] < high[1], 'must start with the corner of least x and y')
     .optional(),
   /** The path of a picture that fills the bounds. */
@@ -105,7 +105,7 @@ export const settingsSchema = z.strictObject({
   readers: listBy(['name', 'topic'], reader),
   tags: listBy(['epc'], z.strictObject({ epc, name })),
   room: room.prefault({}),
-  zones: listBy(['name'], z.strictObject({ name, polygonM: z.array(pointM).min(3) })),
+  zones: listBy(['name'], z.strictObject({ name, polygonM: z.array(placeM).min(3) })),
   homeAssistant: z
     .strictObject({
       enabled: z.boolean().default(false),

@@ -1,4 +1,4 @@
-import type { Point } from '@tagrange/contract';
+import type { Place } from '@tagrange/contract';
 
 function channels(firstMhz: number, stepMhz: number, count: number): number[] {
   return Array.from({ length: count }, (_, i) => Number((firstMhz + i * stepMhz).toFixed(3)));
@@ -25,7 +25,7 @@ export interface SiteOptions {
   reader: string;
   antennas: readonly AntennaOptions[];
   /** The walls: the lowest corner, then the highest. */
-  boundsM: readonly [Point, Point];
+  boundsM: readonly [Place, Place];
   /** The strength of the echoes: see `CLUTTER`. */
   clutter: number;
   /** Whether the reported phase rises or falls with frequency. */

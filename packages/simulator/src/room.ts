@@ -3,7 +3,7 @@ import { between, exponential, randomFor } from './draws';
 import type { SiteOptions } from './options';
 
 /** x, y, and the height above the tags. */
-export type Place = readonly [number, number, number];
+export type Place3d = readonly [number, number, number];
 
 /** One way from an antenna to a tag. The amplitude is 1 at a metre on the antenna's axis. */
 export interface Ray {
@@ -21,8 +21,8 @@ interface Surface {
 
 /** A wave that enters the clutter at one place, rattles about, and leaves it at another. */
 interface Bounce {
-  enters: Place;
-  leaves: Place;
+  enters: Place3d;
+  leaves: Place3d;
   rattleM: number;
   strength: number;
   phaseRad: number;
@@ -41,7 +41,7 @@ const REVERBERATION = 0.3;
 /** The amplitude straight behind a patch antenna, against its axis. */
 const BACK_LOBE = 0.15;
 
-export function separationM(a: Place, b: Place): number {
+export function separationM(a: Place3d, b: Place3d): number {
   return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
 }
 
@@ -62,7 +62,7 @@ export function furnishRoom({ seed, boundsM: [low, high], clutter, antennas }: S
     reflection: clutter * between(random, 0.2, 0.55),
     phaseRad: between(random, 0, TURN),
   }));
-  const anywhere = (): Place => [
+  const anywhere = (): Place3d => [
     between(random, low[0], high[0]),
     between(random, low[1], high[1]),
     between(random, FLOOR_M, ceilingM),
@@ -81,13 +81,13 @@ export function furnishRoom({ seed, boundsM: [low, high], clutter, antennas }: S
 }
 
 /** The direct ray, its image in each surface, and the bounces. They change smoothly as the tag moves. */
-export function traceRays(room: Room, antenna: Place, facing: Place, tag: Place): Ray[] {
-  const pattern = (towards: Place): number => {
+export function traceRays(room: Room, antenna: Place3d, facing: Place3d, tag: Place3d): Ray[] {
+  const pattern = (towards: Place3d): number => {
     const dot = [0, 1, 2].reduce((sum, i) => sum + (towards[i] - antenna[i]) * (facing[i] - antenna[i]), 0);
     const cosine = dot / (separationM(antenna, towards) * separationM(antenna, facing) || 1);
     return BACK_LOBE + (1 - BACK_LOBE) * ((1 + cosine) / 2) ** 2;
   };
-  const straightTo = (place: Place, reflection: number, phaseRad: number): Ray => {
+  const straightTo = (place: Place3d, reflection: number, phaseRad: number): Ray => {
     const lengthM = separationM(antenna, place);
     // The near field levels off within an antenna's own size.
     return { lengthM, amplitude: (reflection * pattern(place)) / Math.hypot(lengthM, 0.25), phaseRad };

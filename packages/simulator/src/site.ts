@@ -1,13 +1,13 @@
-import type { Point, Read } from '@tagrange/contract';
+import type { Place, Read } from '@tagrange/contract';
 import { between, randomFor, shuffled } from './draws';
 import { linkHardware, type Response, roundTrip } from './link';
 import { DEFAULTS, type SiteOptions } from './options';
 import { receive } from './receiver';
-import { furnishRoom, type Place, separationM, traceRays } from './room';
+import { furnishRoom, type Place3d, separationM, traceRays } from './room';
 
 /** Where the tag is: on a line from the antenna (its axis, unless turned by `bearingRad`), at a point, or under way. */
 type Whereabouts =
-  { distanceM: number; bearingRad?: number } | { positionM: Point } | { path: (elapsedS: number) => Point };
+  { distanceM: number; bearingRad?: number } | { positionM: Place } | { path: (elapsedS: number) => Place };
 
 export type ScanRequest = Whereabouts & {
   epc?: string;
@@ -26,7 +26,7 @@ export interface SimulatedSite {
   /** One tag's reads at one antenna, in time order. The same request always gives the same reads. */
   scan(request: ScanRequest): Read[];
   /** The true distance from an antenna to a tag, height included. */
-  distanceM(antenna: number, positionM: Point): number;
+  distanceM(antenna: number, positionM: Place): number;
 }
 
 const DEFAULT_EPC = '3000A1';
@@ -38,7 +38,7 @@ export function simulateSite(chosen: Partial<SiteOptions> & { seed: number }): S
   const room = furnishRoom(options);
   const hopTableMhz = shuffled(randomFor(options.seed, 'hops'), options.channelsMhz);
   const [low, high] = options.boundsM;
-  const middle: Place = [(low[0] + high[0]) / 2, (low[1] + high[1]) / 2, 0];
+  const middle: Place3d = [(low[0] + high[0]) / 2, (low[1] + high[1]) / 2, 0];
 
   function scan(request: ScanRequest): Read[] {
     const { epc = DEFAULT_EPC, antenna = options.antennas[0].port, startUs = DEFAULT_START_US } = request;
@@ -48,8 +48,8 @@ export function simulateSite(chosen: Partial<SiteOptions> & { seed: number }): S
     const hardware = linkHardware(options, epc, antenna);
     const random = randomFor(options.seed, 'scan', epc, antenna, startUs);
     const gapS = (): number => between(random, 0.3, 1.7) / options.readsPerS;
-    const raysAt = lastResult((tag: Place) => traceRays(room, from, middle, tag));
-    const truthAt = lastResult((tag: Place, dwell: number, frequencyMhz: number): Response => {
+    const raysAt = lastResult((tag: Place3d) => traceRays(room, from, middle, tag));
+    const truthAt = lastResult((tag: Place3d, dwell: number, frequencyMhz: number): Response => {
       const [air, fixed] = [roundTrip(raysAt(tag), frequencyMhz), hardware(frequencyMhz)];
       const wobble = randomFor(options.seed, 'dwell', epc, antenna, dwell);
       return {
@@ -79,24 +79,24 @@ export function simulateSite(chosen: Partial<SiteOptions> & { seed: number }): S
   };
 }
 
-function placeOf(options: SiteOptions, port: number): Place {
+function placeOf(options: SiteOptions, port: number): Place3d {
   const antenna = options.antennas.find((candidate) => candidate.port === port);
   if (!antenna) throw new Error(`The simulated site has no antenna ${port}.`);
   const [x, y, heightM = 0] = antenna.positionM;
   return [x, y, heightM];
 }
 
-function route(where: Whereabouts, antenna: Place, facing: Place): (elapsedS: number) => Place {
+function route(where: Whereabouts, antenna: Place3d, facing: Place3d): (elapsedS: number) => Place3d {
   if ('path' in where) return (elapsedS) => [...where.path(elapsedS), 0];
   if ('positionM' in where) {
-    const still: Place = [...where.positionM, 0];
+    const still: Place3d = [...where.positionM, 0];
     return () => still;
   }
   const [x, y, heightM] = antenna;
   const angle = Math.atan2(facing[1] - y, facing[0] - x) + (where.bearingRad ?? 0);
   const dropM = Math.min(heightM, where.distanceM);
   const alongM = Math.sqrt(where.distanceM ** 2 - dropM ** 2);
-  const still: Place = [x + alongM * Math.cos(angle), y + alongM * Math.sin(angle), heightM - dropM];
+  const still: Place3d = [x + alongM * Math.cos(angle), y + alongM * Math.sin(angle), heightM - dropM];
   return () => still;
 }
 

@@ -1,6 +1,6 @@
 import type { Settings } from '@tagrange/settings';
 import type { Store } from '@tagrange/store';
-import type { Runner } from './runner';
+import type { Runner } from './jobs/runner';
 
 /** What every part of a site works with. */
 export interface Context {

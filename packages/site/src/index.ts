@@ -1,4 +1,5 @@
-export { createSite } from './create-site';
-export type { Whereabouts } from './positions';
-export { zoneEventOf } from './positions';
-export type * from './site';
+export { type Whereabouts, zoneEventOf } from './answering/positions';
+export type { Changes } from './answering/watch';
+export type { Recording } from './calibrating/recording';
+export type { ImportBatch } from './importing/import-batches';
+export { createSite, type Site } from './site';

@@ -65,10 +65,10 @@ onEachDatabase((newDatabase) => {
     expect(await site.status({ fresh: true })).toEqual(status);
   });
 
-  it("follows a running scheduler's rules, and not its own", async () => {
+  it("follows a running scheduler's fitSettings, and not its own", async () => {
     const service = await openTestSite(await newDatabase(), 'scans: {maxLengthS: 6}');
-    await service.upkeep.adoptRules();
-    await service.upkeep.reportPresence('one', null);
+    await service.scheduling.adoptFitSettings();
+    await service.scheduling.reportPresence('one', null);
     const command = await openTestSite(service.store.location);
     await command.load(unknown);
     expect(await command.status({ fresh: true })).toMatchObject({ scans: 4, schedulers: 1 });

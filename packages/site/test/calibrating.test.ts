@@ -5,7 +5,7 @@ import { ANTENNA, newest, openTestSite, START_MS, scanAt, type TestSite, WALKED_
 
 async function nightly(site: TestSite, slotMs: number) {
   await site.store.refits.order({ trigger: 'schedule', slotMs }, site.now());
-  return site.upkeep.runOrderedRefits();
+  return site.scheduling.runOrderedRefits();
 }
 
 onEachDatabase((newDatabase) => {
@@ -104,7 +104,7 @@ onEachDatabase((newDatabase) => {
     for (const trigger of ['schedule', 'command'] as const)
       await refits.start(Number(await refits.order({ trigger }, 0)), 0);
     expect((await site.status()).refitting).toBe(false);
-    expect(await site.upkeep.runOrderedRefits()).toMatchObject([{ trigger: 'schedule', state: 'done' }]);
+    expect(await site.scheduling.runOrderedRefits()).toMatchObject([{ trigger: 'schedule', state: 'done' }]);
     expect(await refits.get(2)).toMatchObject({ state: 'failed', error: expect.stringContaining('interrupted') });
   });
 

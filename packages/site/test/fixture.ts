@@ -1,7 +1,7 @@
 import type { Read } from '@tagrange/contract';
 import { parseSettings } from '@tagrange/settings';
 import { type ScanRequest, simulateSite } from '@tagrange/simulator';
-import { openStore } from '@tagrange/store';
+import { openStore, type Store } from '@tagrange/store';
 import { onTestFinished } from 'vitest';
 import { createSite, type Site } from '../src';
 
@@ -22,13 +22,14 @@ export function walk(distancesM = [1, 2.5, 4]): Read[] {
 }
 
 export interface TestSite extends Site {
+  store: Store;
   clock: { ms: number };
   /** Stores reads as ingest does, arriving now. */
   hear(reads: Read[]): Promise<unknown>;
   load(reads: Read[]): Promise<unknown>;
 }
 
-/** A site that is closed when the test ends. Its clock stands still unless `now` is given. */
+/** A site, with its parts' methods and its store at hand, that is closed when the test ends. Its clock stands still unless `now` is given. */
 export async function openTestSite(location: string, config = '', now?: () => number): Promise<TestSite> {
   const clock = { ms: START_MS };
   const store = await openStore(location);
@@ -36,12 +37,17 @@ export async function openTestSite(location: string, config = '', now?: () => nu
   onTestFinished(() => site.close());
   return {
     ...site,
+    ...site.reads,
+    ...site.distances,
+    ...site.calibrating,
+    ...site.health,
+    store,
     clock,
     hear: (reads) => store.commit({ reads, arrivalMs: site.now() }),
-    load: (reads) => site.importBatches([{ reads }]),
+    load: (reads) => site.reads.importBatches([{ reads }]),
   };
 }
 
 export async function newest(site: Site, epc = 'A1') {
-  return (await site.estimates({ epc, fresh: true })).items[0];
+  return (await site.distances.estimates({ epc, fresh: true })).items[0];
 }

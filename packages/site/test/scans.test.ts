@@ -4,8 +4,8 @@ import { ALL_TIME } from '@tagrange/store';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { onEachDatabase } from '../../../test/support/databases';
-import { fitLink } from '../src/fit-link';
-import { readsOfScan } from '../src/scan-reads';
+import { fitLink } from '../src/fitting/fit-link';
+import { readsOfScan } from '../src/fitting/scan-reads';
 import { ANTENNA, newest, openTestSite, START_MS, scanAt, type TestSite } from './fixture';
 
 const outline = (reads: Pick<Read, 'timeUs' | 'phaseRad' | 'distanceM'>[]) =>
@@ -114,7 +114,7 @@ onEachDatabase((newDatabase, kind) => {
     const site = await openTestSite(await newDatabase());
     const { links } = site.store;
     const reads = scanAt(0, { distanceM: 2 });
-    await site.upkeep.adoptRules();
+    await site.scheduling.adoptFitSettings();
     await site.hear(reads.slice(0, 100));
     const [linkId] = await links.claimDue(START_MS + 1000, START_MS + 9000, 1);
     const slow = await fitLink(site.store, { linkId, cutOnly: false });

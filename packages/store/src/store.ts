@@ -1,21 +1,21 @@
 import type { Page, PageRequest, Rejected } from '@tagrange/contract';
-import type { Batch, Committed } from './batch';
-import { type Calibrations, calibrationsIn } from './calibrations';
-import { committer } from './commit';
-import type { Database } from './database';
-import { type Estimates, estimatesIn } from './estimates';
-import { type FitClock, type LinkFit, storeFit } from './fit';
-import { type Links, linksIn } from './links';
-import { type Notes, notesIn } from './notes';
-import { openDatabase } from './open';
-import { type Outbox, outboxIn } from './outbox';
-import { type Reads, readsIn } from './reads';
-import { type Refits, refitsIn } from './refits';
-import { listRejects } from './rejects';
-import { type Cutoffs, prune } from './retention';
-import { type Scans, scansIn } from './scans';
-import { type Totals, totals } from './totals';
-import { type Zones, zonesIn } from './zones';
+import { type Calibrations, calibrationsIn } from './calibrations/calibrations';
+import { type Refits, refitsIn } from './calibrations/refits';
+import type { Database } from './engine/database';
+import { openDatabase } from './engine/open-database';
+import { type Estimates, estimatesIn } from './estimates/estimates';
+import { type Outbox, outboxIn } from './estimates/outbox';
+import { type KeyValues, keyValuesIn } from './key-values/key-values';
+import { type Links, linksIn } from './links/links';
+import { type FitClock, type LinkFit, storeFit } from './links/store-fit';
+import { type Zones, zonesIn } from './positions/zones';
+import type { Batch, Committed } from './reads/batch';
+import { committer } from './reads/commit';
+import { type Reads, readsIn } from './reads/reads';
+import { listRejects } from './reads/rejects';
+import { type Cutoffs, prune } from './scans/retention';
+import { type Scans, scansIn } from './scans/scans';
+import { type Totals, totals } from './status/totals';
 
 export interface Store extends Pick<Database, 'kind' | 'label' | 'tryLock' | 'close'> {
   /** The path or URL, for opening it again. It may hold a password: show `label` instead. */
@@ -34,7 +34,7 @@ export interface Store extends Pick<Database, 'kind' | 'label' | 'tryLock' | 'cl
   readonly outbox: Outbox;
   readonly calibrations: Calibrations;
   readonly refits: Refits;
-  readonly notes: Notes;
+  readonly keyValues: KeyValues;
   readonly zones: Zones;
 }
 
@@ -60,7 +60,7 @@ export async function openStore(location: string): Promise<Store> {
     outbox: outboxIn(database),
     calibrations: calibrationsIn(database),
     refits: refitsIn(database),
-    notes: notesIn(database),
+    keyValues: keyValuesIn(database),
     zones: zonesIn(database),
   };
 }

@@ -8,7 +8,7 @@ import { scratch, tagrange } from '../../../test/support/command';
 import { onEachDatabase } from '../../../test/support/databases';
 import { queryPostgres } from '../../../test/support/postgres';
 import { openStore } from '../src';
-import { TABLE_KEYS } from '../src/tables';
+import { TABLE_KEYS } from '../src/schema/tables';
 import { NOW_MS, read } from './reads';
 
 async function query(location: string, text: string): Promise<Record<string, unknown>[]> {

@@ -34,11 +34,13 @@ const useSchema = {
 
 export function addCalibrations(app: App, { site }: ApiParts): void {
   app.get('/api/antennas', { schema: antennasSchema }, async ({ query }, reply) =>
-    sendPage(reply, query, pageOf(await site.antennas(), query)),
+    sendPage(reply, query, pageOf(await site.calibrating.antennas(), query)),
   );
-  app.post('/api/refits', { schema: refitRoute }, ({ query }) => site.refit({ ...query, trigger: 'http' }));
+  app.post('/api/refits', { schema: refitRoute }, ({ query }) => site.calibrating.refit({ ...query, trigger: 'http' }));
   app.get('/api/calibrations', { schema: listSchema }, ({ query }) =>
-    site.calibrations({ ...query, inForce: query.inForce || undefined }),
+    site.calibrating.calibrations({ ...query, inForce: query.inForce || undefined }),
   );
-  app.post('/api/calibrations/:id/use', { schema: useSchema }, ({ params }) => site.useCalibration(params.id));
+  app.post('/api/calibrations/:id/use', { schema: useSchema }, ({ params }) =>
+    site.calibrating.useCalibration(params.id),
+  );
 }

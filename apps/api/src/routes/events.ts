@@ -31,7 +31,7 @@ export function addEvents(app: App, { site }: ApiParts): void {
     streams += 1;
     const body = new PassThrough();
     const stream = openEventStream(body);
-    const unwatch = site.watch((changes) => relay(changes, stream, epc));
+    const unwatch = site.distances.watch((changes) => relay(changes, stream, epc));
     const beats = setInterval(stream.beat, BEAT_MS);
     // Fastify destroys the body when the client goes, and the connection when the body is destroyed.
     body.on('close', () => {

@@ -24,7 +24,7 @@ export function addHealth(app: App, { site, isReady }: ApiParts): void {
     },
   );
   app.get('/api/status', { schema: { summary: 'Counts and health', response: { 200: statusSchema } } }, () =>
-    site.status(),
+    site.health.status(),
   );
   app.get(
     '/api/rejects',
@@ -35,6 +35,6 @@ export function addHealth(app: App, { site, isReady }: ApiParts): void {
         response: { 200: z.array(rejectedSchema) },
       },
     },
-    async ({ query }, reply) => sendPage(reply, query, await site.rejects(query)),
+    async ({ query }, reply) => sendPage(reply, query, await site.health.rejects(query)),
   );
 }

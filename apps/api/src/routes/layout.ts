@@ -1,6 +1,6 @@
 import { readFile, stat } from 'node:fs/promises';
 import { extname } from 'node:path';
-import { type Layout, layoutSchema, NotFoundError, type Point } from '@tagrange/contract';
+import { type Layout, layoutSchema, NotFoundError, type Place } from '@tagrange/contract';
 import { isLoopback, type Settings } from '@tagrange/settings';
 import type { App } from '../app';
 import type { ApiParts } from '../parts';
@@ -37,7 +37,7 @@ function brokerOf({ url, host, port, username }: Settings['mqtt']): Layout['brok
 function layoutOf({ tags, readers, zones, room, staleAfterS, mqtt }: Settings): Layout {
   const antennas = readers.flatMap(({ name, antennas }) =>
     antennas.flatMap(({ port, positionM }) =>
-      positionM ? { reader: name, antenna: port, positionM: [positionM[0], positionM[1]] as Point } : [],
+      positionM ? { reader: name, antenna: port, positionM: [positionM[0], positionM[1]] as Place } : [],
     ),
   );
   const hasFloorPlan = room.floorPlan !== undefined;

@@ -65,7 +65,7 @@ export function addMetrics(app: App, { site }: ApiParts): void {
     durations.observe({ method, route: routeOptions.url, status: reply.statusCode }, reply.elapsedTime / 1000);
   });
   app.get('/metrics', { schema: { summary: 'Prometheus metrics' } }, async (_request, reply) => {
-    const text = await Registry.merge([registryOf(await site.status()), own]).metrics();
+    const text = await Registry.merge([registryOf(await site.health.status()), own]).metrics();
     return reply.type(own.contentType).send(text);
   });
 }

@@ -42,26 +42,26 @@ const removeSchema = {
 export function addPoints(app: App, { site }: ApiParts): void {
   app.get('/api/tags/:epc/coverage', { schema: coverageRoute }, async ({ params, query }) => {
     const recording = { ...query, epc: epcIn(params), sinceMs: query.sinceMs ?? site.now() };
-    return { sinceMs: recording.sinceMs, antennas: await site.coverage(recording) };
+    return { sinceMs: recording.sinceMs, antennas: await site.calibrating.coverage(recording) };
   });
 
   app.get('/api/points', { schema: listSchema }, async ({ query }, reply) => {
-    const points = await site.points({ reader: query.reader, antenna: query.antenna });
+    const points = await site.calibrating.points({ reader: query.reader, antenna: query.antenna });
     return sendPage(reply, query, pageOf(points, query));
   });
 
   app.post('/api/points', { schema: addSchema }, async ({ body: { distanceM, ...recording } }, reply) => {
-    const points = await site.finishRecording({ ...recording, epc: parseEpc(recording.epc) }, distanceM);
+    const points = await site.calibrating.finishRecording({ ...recording, epc: parseEpc(recording.epc) }, distanceM);
     return reply.code(201).send(points);
   });
 
   app.patch('/api/points/:id', { schema: correctSchema }, async ({ params, body }, reply) => {
-    await site.correctPoint(params.id, body.distanceM);
+    await site.calibrating.correctPoint(params.id, body.distanceM);
     return reply.code(204).send();
   });
 
   app.delete('/api/points/:id', { schema: removeSchema }, async ({ params }, reply) => {
-    await site.removePoint(params.id);
+    await site.calibrating.removePoint(params.id);
     return reply.code(204).send();
   });
 }

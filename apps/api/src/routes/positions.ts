@@ -17,18 +17,18 @@ const eventsSchema = {
 
 export function addPositions(app: App, { site }: ApiParts): void {
   app.get('/api/positions', { schema: listSchema }, async ({ query }, reply) =>
-    sendPage(reply, query, await site.positions(query)),
+    sendPage(reply, query, await site.positions.list(query)),
   );
 
   app.get('/api/tags/:epc/position', { schema: tagSchema }, async ({ params }) => {
     const epc = epcIn(params);
-    const [position] = (await site.positions({ epc })).items;
+    const [position] = (await site.positions.list({ epc })).items;
     if (!position) throw unknownTag(epc);
     return position;
   });
 
   app.get('/api/zone-events', { schema: eventsSchema }, async ({ query }, reply) => {
     const epc = query.epc === undefined ? undefined : parseEpc(query.epc);
-    return sendPage(reply, query, await site.zoneEvents({ ...query, epc }));
+    return sendPage(reply, query, await site.positions.zoneEvents({ ...query, epc }));
   });
 }

@@ -43,7 +43,7 @@ const scanSchema = {
 /** Throws for an unknown tag. One that is still queued for its first fit is known, so it is fitted now. */
 async function estimatesOf(site: Site, epc: string): Promise<Estimate[]> {
   for (const fresh of [false, true]) {
-    const { items } = await site.estimates({ epc, fresh });
+    const { items } = await site.distances.estimates({ epc, fresh });
     if (items.length > 0) return items;
   }
   throw unknownTag(epc);
@@ -51,19 +51,19 @@ async function estimatesOf(site: Site, epc: string): Promise<Estimate[]> {
 
 export function addTags(app: App, { site }: ApiParts): void {
   app.get('/api/tags', { schema: listSchema }, async ({ query }, reply) =>
-    sendPage(reply, query, await site.estimates(query)),
+    sendPage(reply, query, await site.distances.estimates(query)),
   );
 
   app.get('/api/tags/:epc', { schema: tagSchema }, ({ params }) => estimatesOf(site, epcIn(params)));
 
   app.get('/api/tags/:epc/history', { schema: historySchema }, async ({ params, query }, reply) => {
     const epc = epcIn(params);
-    const page = await site.history({ ...query, epc });
+    const page = await site.distances.history({ ...query, epc });
     if (page.total === 0) await estimatesOf(site, epc);
     return sendPage(reply, query, page);
   });
 
   app.get('/api/tags/:epc/scan', { schema: scanSchema }, ({ params, query }) =>
-    site.detail({ ...query, epc: epcIn(params) }),
+    site.distances.detail({ ...query, epc: epcIn(params) }),
   );
 }

@@ -12,9 +12,9 @@ type Flags = GlobalOptions & AntennaFlags;
 const NONE = 'No calibration was found. "tagrange refit" fits one.';
 
 async function rollBack(site: Site, { reader, antenna }: Flags): Promise<StoredCalibration> {
-  const inForce = await site.calibrations({ reader, antenna, inForce: true });
+  const inForce = await site.calibrating.calibrations({ reader, antenna, inForce: true });
   if (inForce.length === 0) throw new UserError(NONE);
-  if (inForce.length === 1) return site.rollBack(inForce[0]);
+  if (inForce.length === 1) return site.calibrating.rollBack(inForce[0]);
   throw new UsageError(`${inForce.length} antennas are calibrated. Say which with --reader and --antenna.`);
 }
 
@@ -39,7 +39,7 @@ export function calibrationsCommand(program: Command): void {
       const options = command.optsWithGlobals<Flags>();
       const { withSite } = await import('../open-site');
       const all = await withSite(options, (site) =>
-        site.calibrations({ reader: options.reader, antenna: options.antenna }),
+        site.calibrating.calibrations({ reader: options.reader, antenna: options.antenna }),
       );
       print(options, all, () => (all.length > 0 ? calibrationsView(all) : NONE));
     });
@@ -53,5 +53,5 @@ export function calibrationsCommand(program: Command): void {
     .description('put any listed calibration in force')
     .argument('<id>', 'from the list', wholeNumber('The id', 1, 2 ** 31 - 1))
     .addHelpText('after', examples('tagrange calibrations use 7'))
-    .action((id: number) => putInForce(command.optsWithGlobals(), (site) => site.useCalibration(id)));
+    .action((id: number) => putInForce(command.optsWithGlobals(), (site) => site.calibrating.useCalibration(id)));
 }

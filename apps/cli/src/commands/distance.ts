@@ -17,7 +17,7 @@ export function distanceCommand(program: Command): void {
       const { reader, antenna } = options;
       const { withSite } = await import('../open-site');
       await withSite(options, async (site) => {
-        const { items } = await site.estimates({
+        const { items } = await site.distances.estimates({
           epc,
           reader,
           antenna,

@@ -19,7 +19,14 @@ export function historyCommand(program: Command): void {
       const { withSite } = await import('../open-site');
       await withSite(options, async (site) => {
         const onProgress = progressBar('Ranging');
-        const { items } = await site.history({ epc, reader, antenna, limit: last, fromNewest: true, onProgress });
+        const { items } = await site.distances.history({
+          epc,
+          reader,
+          antenna,
+          limit: last,
+          fromNewest: true,
+          onProgress,
+        });
         const none = `No scans${epc ? ` of ${epc}` : ''} were found. "tagrange points" lists those with a measured distance.`;
         print(options, items, () => (items.length > 0 ? estimatesView(items, site.settings.tags, 'start') : none));
       });

@@ -13,15 +13,15 @@ async function list(options: GlobalOptions & AntennaFlags): Promise<void> {
   const { withSite } = await import('../open-site');
   const filter = { reader: options.reader, antenna: options.antenna };
   await withSite(options, async (site) => {
-    const points = await site.points(filter);
-    const calibrations = options.json ? [] : await site.calibrations(filter);
+    const points = await site.calibrating.points(filter);
+    const calibrations = options.json ? [] : await site.calibrating.calibrations(filter);
     print(options, points, () => (points.length > 0 ? pointsView(points, calibrations) : NONE));
   });
 }
 
 async function correct(options: GlobalOptions, id: number, distanceM: number): Promise<void> {
   const { withSite } = await import('../open-site');
-  const before = await withSite(options, (site) => site.correctPoint(id, distanceM));
+  const before = await withSite(options, (site) => site.calibrating.correctPoint(id, distanceM));
   print(
     options,
     { ...before, distanceM },
@@ -31,7 +31,7 @@ async function correct(options: GlobalOptions, id: number, distanceM: number): P
 
 async function remove(options: GlobalOptions, id: number): Promise<void> {
   const { withSite } = await import('../open-site');
-  const before = await withSite(options, (site) => site.removePoint(id));
+  const before = await withSite(options, (site) => site.calibrating.removePoint(id));
   print(options, before, () => `Point ${id}, at ${before.distanceM} m, is removed. Its reads are kept. ${APPLY}`);
 }
 

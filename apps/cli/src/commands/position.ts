@@ -14,7 +14,7 @@ export function positionCommand(program: Command): void {
       const options = command.optsWithGlobals<GlobalOptions>();
       const { withSite } = await import('../open-site');
       const { items } = await withSite(options, (site) =>
-        site.positions({ epc, fresh: true, onProgress: progressBar('Ranging') }),
+        site.positions.list({ epc, fresh: true, onProgress: progressBar('Ranging') }),
       );
       const none = `No reads${epc ? ` of ${epc}` : ''} were found. "tagrange status" shows what has arrived.`;
       print(options, items, () => (items.length > 0 ? positionsView(items) : none));

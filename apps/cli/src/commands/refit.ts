@@ -19,9 +19,14 @@ export function refitCommand(program: Command): void {
       const { reader, antenna } = options;
       const { withSite } = await import('../open-site');
       await withSite(options, async (site) => {
-        const refit = await site.refit({ reader, antenna, trigger: 'command', onProgress: progressBar('Fitting') });
+        const refit = await site.calibrating.refit({
+          reader,
+          antenna,
+          trigger: 'command',
+          onProgress: progressBar('Fitting'),
+        });
         if (refit.antennas.length === 0) throw new UserError(refit.error ?? NOTHING_TO_FIT);
-        const inForce = await site.calibrations({ reader, antenna, inForce: true });
+        const inForce = await site.calibrating.calibrations({ reader, antenna, inForce: true });
         print(options, refit, () => refitView(refit, inForce));
         const failed = refit.antennas.find(({ outcome }) => outcome === 'failed');
         if (failed) throw new UserError(`The refit failed for ${antennaName(failed)}: ${failed.reason}`);

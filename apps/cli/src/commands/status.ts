@@ -21,10 +21,10 @@ export function statusCommand(program: Command): void {
       const { withSite } = await import('../open-site');
       await withSite(options, async (site) => {
         if (rejected === undefined) {
-          const status = await site.status({ fresh: true });
+          const status = await site.health.status({ fresh: true });
           print(options, status, () => statusView(status));
         } else {
-          const page = await site.rejects({ limit: rejected === true ? DEFAULT_REJECTS : rejected });
+          const page = await site.health.rejects({ limit: rejected === true ? DEFAULT_REJECTS : rejected });
           print(options, page.items, () => rejectsView(page));
         }
       });

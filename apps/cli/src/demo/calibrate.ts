@@ -20,9 +20,9 @@ export async function calibrate(site: Site, room: SimulatedSite, reader: Simulat
     await reader.report(epc, () => placeM, fromMs, fromMs + SCAN_MS);
     for (const { port } of ANTENNAS) {
       const tapedM = Number(room.distanceM(port, placeM).toFixed(2));
-      await site.finishRecording({ epc, reader: READER, antenna: port, sinceMs }, tapedM);
+      await site.calibrating.finishRecording({ epc, reader: READER, antenna: port, sinceMs }, tapedM);
     }
   }
-  const { error } = await site.refit({ trigger: 'command' });
+  const { error } = await site.calibrating.refit({ trigger: 'command' });
   if (error) throw new UserError(`The demo could not calibrate: ${error}`);
 }

@@ -1,4 +1,4 @@
-import type { Estimate, Point, Position } from '@tagrange/contract';
+import type { Estimate, Place, Position } from '@tagrange/contract';
 import type { SimulatedSite } from '@tagrange/simulator';
 import type { Site } from '@tagrange/site';
 import { table } from '../output';
@@ -9,7 +9,7 @@ import { placeAt } from './walks';
 
 export interface Comparison {
   distances: (Estimate & { name: string; trueDistanceM: number })[];
-  positions: (Position & { truePositionM: Point })[];
+  positions: (Position & { truePositionM: Place })[];
 }
 
 /** What the service says of each tag now, beside where the simulator put it. */
@@ -17,10 +17,10 @@ export async function compare(site: Site, room: SimulatedSite, elapsedS: number)
   const comparison: Comparison = { distances: [], positions: [] };
   for (const [tag, { epc, name }] of TAGS.entries()) {
     const truePositionM = placeAt(tag, elapsedS);
-    for (const estimate of (await site.estimates({ epc, fresh: true })).items) {
+    for (const estimate of (await site.distances.estimates({ epc, fresh: true })).items) {
       comparison.distances.push({ ...estimate, name, trueDistanceM: room.distanceM(estimate.antenna, truePositionM) });
     }
-    for (const position of (await site.positions({ epc })).items)
+    for (const position of (await site.positions.list({ epc })).items)
       comparison.positions.push({ ...position, truePositionM });
   }
   return comparison;

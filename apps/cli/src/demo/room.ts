@@ -1,11 +1,11 @@
 /** The demo's storeroom: what is in it, and the config that a user would write for it. */
-import type { Point } from '@tagrange/contract';
+import type { Place } from '@tagrange/contract';
 import { parseSettings, type Settings } from '@tagrange/settings';
 import { CLUTTER, type SimulatedSite, simulateSite } from '@tagrange/simulator';
 
 export const READER = 'storeroom';
 
-const BOUNDS_M: [Point, Point] = [
+const BOUNDS_M: [Place, Place] = [
   [0, 0],
   [8, 6],
 ];
@@ -17,8 +17,8 @@ export const ANTENNAS = [
   { port: 4, positionM: [0.3, 5.7, 1] },
 ];
 
-function rectangle(name: string, [left, bottom]: Point, [right, top]: Point): Settings['zones'][number] {
-  const corners: Point[] = [
+function rectangle(name: string, [left, bottom]: Place, [right, top]: Place): Settings['zones'][number] {
+  const corners: Place[] = [
     [left, bottom],
     [right, bottom],
     [right, top],
@@ -38,7 +38,7 @@ export interface DemoTag {
   epc: string;
   name: string;
   /** Where it rests, in turn. */
-  stopsM: Point[];
+  stopsM: Place[];
 }
 
 // biome-ignore format: a table

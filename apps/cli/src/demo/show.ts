@@ -33,7 +33,7 @@ export async function show(stage: Stage): Promise<void> {
     'Everything here is simulated: an 8 by 6 m room with mild echoes, four antennas, and their tags.',
     `The service is the real one, on a temporary database. The simulated reader publishes to ${brokerUrl}`,
     `\nDashboard: ${httpUrl}\n`,
-    `Calibrating with a tag at ${CALIBRATION_TAG.stopsM.length} measured spots. Fitting four antennas takes a few seconds each.`,
+    `Calibrating with a tag at ${CALIBRATION_TAG.stopsM.length} measured distances. Fitting four antennas takes a few seconds each.`,
   );
   if (!stopped.aborted) await Promise.race([calibrate(site, room, reader), once(stopped, 'abort')]);
   if (stopped.aborted) return;

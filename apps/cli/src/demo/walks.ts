@@ -1,4 +1,4 @@
-import type { Point } from '@tagrange/contract';
+import type { Place } from '@tagrange/contract';
 import { TAGS } from './room';
 
 /** In each turn, one tag is carried to its next stop. */
@@ -12,7 +12,7 @@ export function walkStartS(turn: number): number {
 }
 
 /** Where a tag is, this long after the first estimates. */
-export function placeAt(tag: number, elapsedS: number): Point {
+export function placeAt(tag: number, elapsedS: number): Place {
   const { stopsM } = TAGS[tag];
   const sinceFirstS = elapsedS - walkStartS(tag);
   if (sinceFirstS <= 0) return stopsM[0];

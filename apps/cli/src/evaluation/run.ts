@@ -17,7 +17,7 @@ export async function runEvaluation(options: GlobalOptions & AntennaFlags & { pl
     throw new UsageError('--plot takes a name that ends in .svg.');
   const results: Evaluated[] = [];
   await withSite(options, async (site) => {
-    for await (const { scans, settings, ...antenna } of site.measuredScans({
+    for await (const { scans, settings, ...antenna } of site.calibrating.measuredScans({
       reader: options.reader,
       antenna: options.antenna,
     })) {

@@ -11,7 +11,7 @@ async function write(text: string): Promise<void> {
 export async function exportReads(site: Site, filter: Partial<Link>, asJson: boolean): Promise<void> {
   await write(asJson ? '[' : `${PLAIN_CSV_HEADER}\n`);
   let separator = '\n';
-  for await (const reads of site.exportReads(filter)) {
+  for await (const reads of site.reads.exportReads(filter)) {
     if (reads.length === 0) continue;
     await write(asJson ? separator + reads.map(toPlainJson).join(',\n') : `${reads.map(toPlainCsvRow).join('\n')}\n`);
     separator = ',\n';

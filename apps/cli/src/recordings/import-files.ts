@@ -57,7 +57,7 @@ async function store(site: Site, paths: string[], options: RecordingOptions, fla
   const total = { stored: 0, duplicates: 0, rejected: 0 };
   let [marked, measured] = [0, 0];
   await eachFile(paths, options, flags.distance, async (source, batches) => {
-    const committed = await site.importBatches(toImportBatches(source, batches, options.reader));
+    const committed = await site.reads.importBatches(toImportBatches(source, batches, options.reader));
     for (const key of ['stored', 'duplicates', 'rejected'] as const) total[key] += committed[key];
     marked += committed.marked;
     measured += source.tally.measured;

@@ -33,7 +33,7 @@ export function calibrationsView(calibrations: StoredCalibration[]): string {
     clockTime(fittedAt),
     points.filter(({ used }) => used).length,
     errorOf(validation?.maeM),
-    inForce ? 'in force' : promoted ? 'replaced' : `not promoted: ${reason}`,
+    inForce ? 'in force' : promoted ? 'replaced' : `not put in force: ${reason}`,
   ]);
   return table(['Id', 'Reader', 'Antenna', 'Fitted (UTC)', 'Scans', 'Mean error', 'State'], rows);
 }

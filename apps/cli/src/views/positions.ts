@@ -1,8 +1,8 @@
-import type { Point, Position } from '@tagrange/contract';
+import type { Place, Position } from '@tagrange/contract';
 import { table } from '../output';
 import { antennaName, clockTime, harmless, metreRange, metres } from './words';
 
-export function placeText([xM, yM]: Point): string {
+export function placeText([xM, yM]: Place): string {
   return `${xM.toFixed(2)}, ${yM.toFixed(2)}`;
 }
 

@@ -13,7 +13,7 @@ export function CurveChart({ report: { curve, points, nextDistanceM } }: { repor
   return (
     <>
       <Chart
-        summary={`Calibration curve through ${measured.length} measurements`}
+        summary={`Calibration curve through ${measured.length} points`}
         height={260}
         x={{ title: `Distance (${unit.value})`, domain: spanOf(distancesM.map(inUnit), 1) }}
         y={{ title: 'Phase slope (rad/MHz)', domain: spanOf(slopes, 0.05) }}

@@ -1,11 +1,12 @@
 import { type Estimate, homeAssistantTopic, type Position } from '@tagrange/contract';
 import type { Site } from '@tagrange/site';
+import type { Store } from '@tagrange/store';
 import { discoveryMessages, HEARTBEAT_S } from './discovery';
 import type { Outlet } from './outlet';
 import { hasReallyChanged, type TagState, tagState } from './tag-state';
 
 /** Under this, then an EPC: the tag's retained topics. They are noted so that a later run can clear them. */
-const NOTE = 'home-assistant/';
+const KEY = 'home-assistant/';
 
 /** Shows the named tags to Home Assistant. */
 export class HomeAssistant {
@@ -14,6 +15,7 @@ export class HomeAssistant {
 
   constructor(
     private readonly site: Site,
+    private readonly store: Store,
     private readonly outlet: Outlet,
   ) {
     const { homeAssistant, tags } = site.settings;
@@ -33,8 +35,8 @@ export class HomeAssistant {
   /** Has everything sent again, and removes the devices of tags that are no longer shown. */
   async startOver(): Promise<void> {
     this.sent.clear();
-    for (const { key } of await this.site.store.notes.list(NOTE)) {
-      const epc = key.slice(NOTE.length);
+    for (const { key } of await this.store.keyValues.list(KEY)) {
+      const epc = key.slice(KEY.length);
       if (!this.shows(epc)) await this.keepOnly(epc, []);
     }
   }
@@ -58,13 +60,13 @@ export class HomeAssistant {
   }
 
   private async keepOnly(epc: string, topics: string[]): Promise<void> {
-    const { notes } = this.site.store;
-    const before: string[] = JSON.parse((await notes.get(NOTE + epc)) ?? '[]');
+    const { keyValues } = this.store;
+    const before: string[] = JSON.parse((await keyValues.get(KEY + epc)) ?? '[]');
     if (before.join() === topics.join()) return;
     const gone = before.filter((topic) => !topics.includes(topic));
     for (const topic of gone) this.outlet.retain(topic, null);
     if (gone.length > 0 && !(await this.outlet.delivered())) return;
-    if (topics.length > 0) await notes.set(NOTE + epc, JSON.stringify(topics));
-    else await notes.delete(NOTE + epc);
+    if (topics.length > 0) await keyValues.set(KEY + epc, JSON.stringify(topics));
+    else await keyValues.delete(KEY + epc);
   }
 }

@@ -12,18 +12,21 @@ const STEP_MS = 200;
 const EXPIRY_MS = { least: 1000, most: 60_000 };
 
 /** Publishes positions, zone events and Home Assistant's devices. Tags take turns, and each skips to its newest state. */
-export async function trackTags({ site, publisher, logger }: SchedulerParts, signal: AbortSignal): Promise<void> {
-  const { store, settings, now } = site;
+export async function trackTags(
+  { site, store, publisher, logger }: SchedulerParts,
+  signal: AbortSignal,
+): Promise<void> {
+  const { settings, now } = site;
   const outlet = outletOf(publisher, signal);
-  const homeAssistant = new HomeAssistant(site, outlet);
-  const tracker = new Tracker(site, outlet, homeAssistant);
+  const homeAssistant = new HomeAssistant(site, store, outlet);
+  const tracker = new Tracker(site, store, outlet, homeAssistant);
   const waiting = new Set<string>();
   const enqueue = (epcs: string[]): void => {
     for (const epc of epcs) waiting.add(epc);
   };
-  const publishEvents = eventPublisher(site, outlet);
+  const publishEvents = eventPublisher(site, store, outlet);
 
-  const unwatch = site.watch(({ estimates }) =>
+  const unwatch = site.distances.watch(({ estimates }) =>
     enqueue(estimates.filter((one) => tracker.isPlaced(one) || homeAssistant.shows(one.epc)).map(({ epc }) => epc)),
   );
   /** A pass over every tag, for a broker that may have lost its topics, and a config that may have changed. */

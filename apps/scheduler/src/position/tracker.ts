@@ -1,7 +1,8 @@
 import { type Antenna, positionTopic } from '@tagrange/contract';
-import { nextZoneState, type ZoneState } from '@tagrange/ranging';
+import { nextZoneState, type ZoneState } from '@tagrange/position';
 import { antennaSettings } from '@tagrange/settings';
 import type { Site, Whereabouts } from '@tagrange/site';
+import type { Store } from '@tagrange/store';
 import { daysAgoMs } from '../cutoff';
 import type { HomeAssistant } from './home-assistant';
 import type { Outlet } from './outlet';
@@ -17,6 +18,7 @@ export class Tracker {
 
   constructor(
     private readonly site: Site,
+    private readonly store: Store,
     private readonly outlet: Outlet,
     private readonly homeAssistant: HomeAssistant,
   ) {}
@@ -37,8 +39,9 @@ export class Tracker {
   }
 
   async update(epcs: string[]): Promise<void> {
-    const { store, settings, now } = this.site;
-    const found = new Map((await this.site.whereabouts(epcs)).map((tag) => [tag.position.epc, tag]));
+    const { store } = this;
+    const { settings, now } = this.site;
+    const found = new Map((await this.site.positions.whereabouts(epcs)).map((tag) => [tag.position.epc, tag]));
     const noted = await store.zones.of(epcs);
     const expiredBeforeMs = daysAgoMs(now(), Math.min(settings.retention.topicsDays, settings.retention.readsDays));
     const changes = [];
@@ -48,12 +51,12 @@ export class Tracker {
       const from = before?.zone ?? null;
       const hasTopic = tag && tag.arrivalMs >= expiredBeforeMs && tag.estimates.some((one) => this.isPlaced(one));
       const to = hasTopic ? this.follow(tag, from) : null;
-      const needsNote = hasTopic && (!before || before.arrivalMs < expiredBeforeMs);
-      if (to !== from || needsNote) changes.push({ epc, from, to, atMs: now(), arrivalMs: tag?.arrivalMs ?? 0 });
+      const needsRecord = hasTopic && (!before || before.arrivalMs < expiredBeforeMs);
+      if (to !== from || needsRecord) changes.push({ epc, from, to, atMs: now(), arrivalMs: tag?.arrivalMs ?? 0 });
       if (!hasTopic && before) cleared.push(epc);
       await this.homeAssistant.update(epc, tag?.estimates ?? [], tag?.position, to);
     }
-    if (changes.length > 0) await store.zones.note(changes);
+    if (changes.length > 0) await store.zones.record(changes);
     for (const epc of cleared) {
       this.present.delete(epc);
       this.outlet.retain(positionTopic(epc), null);

@@ -3,13 +3,13 @@
  * law plus a GP, with an offset for each tag. The two are fitted together, because an echo moves both.
  */
 import { cholesky, logDeterminant, solveLower } from '@tagrange/model/numerics';
-import { mostProbable, positive } from '../climb';
+import { mostProbable, positive } from '../hyperparameters';
 import { logDistance } from '../physics';
 import type { Signal } from '../signal';
 import { dot, mean } from '../statistics';
 
 /** What one tag showed at one distance. */
-export interface Spot extends Signal {
+export interface CurvePoint extends Signal {
   epc: string;
   distanceM: number;
 }
@@ -23,7 +23,7 @@ const SETTINGS = {
   /** Scatter about the curve that no scan's own fit foresees: the paper's σβ. */
   slopeScatterM: positive(0.15, 3, 1.4),
   levelScatterDb: positive(0.8, 2.5, 1.4),
-  /** The share of a scan's own uncertainty that shows as scatter. Echoes that nearby spots share bend the curve. */
+  /** The share of a scan's own uncertainty that shows as scatter. Echoes that nearby points share bend the curve. */
   slopeTrust: positive(1, 1.5, 1.15),
   levelTrust: positive(1, 1.7, 1.15),
   /** How tags, and what they are stuck to, differ. */
@@ -38,7 +38,7 @@ export const SLOPE_GAIN = { mean: 1.1, sd: 0.25 };
 const PATH_LOSS = { mean: -13, sd: 4.5 };
 const OFFSET_VARIANCE = 1e4;
 
-interface Place {
+interface Input {
   distanceM: number;
   logDistance: number;
   epc: string | null;
@@ -46,7 +46,7 @@ interface Place {
 
 export class Curves {
   readonly logLikelihood: number;
-  private readonly places: Place[];
+  private readonly inputs: Input[];
   private readonly size: number;
   private readonly factor: Float64Array;
   private readonly whitened: Float64Array;
@@ -54,22 +54,22 @@ export class Curves {
 
   static readonly typical: CurveSettings = mostProbable(SETTINGS, () => 0);
 
-  static learn(spots: readonly Spot[]): Curves {
+  static learn(points: readonly CurvePoint[]): Curves {
     return new Curves(
-      spots,
-      mostProbable(SETTINGS, (settings) => new Curves(spots, settings).logLikelihood),
+      points,
+      mostProbable(SETTINGS, (settings) => new Curves(points, settings).logLikelihood),
     );
   }
 
   constructor(
-    readonly spots: readonly Spot[],
+    readonly points: readonly CurvePoint[],
     readonly settings: CurveSettings,
   ) {
-    this.places = spots.map(({ distanceM, epc }) => ({ distanceM, epc, logDistance: logDistance(distanceM) }));
-    const slopes = spots.map((spot) => spot.slopeM - SLOPE_GAIN.mean * spot.distanceM);
-    const levels = spots.map((spot) => spot.levelDb - PATH_LOSS.mean * logDistance(spot.distanceM));
+    this.inputs = points.map(({ distanceM, epc }) => ({ distanceM, epc, logDistance: logDistance(distanceM) }));
+    const slopes = points.map((point) => point.slopeM - SLOPE_GAIN.mean * point.distanceM);
+    const levels = points.map((point) => point.levelDb - PATH_LOSS.mean * logDistance(point.distanceM));
     this.offsets = [mean(slopes), mean(levels)];
-    this.size = 2 * spots.length;
+    this.size = 2 * points.length;
     this.factor = this.factorise();
     this.whitened = Float64Array.from([
       ...slopes.map((value) => value - this.offsets[0]),
@@ -81,17 +81,17 @@ export class Curves {
 
   /** The curves at a distance, with their own uncertainty alone. A null `epc` is a tag never seen. */
   at(distanceM: number, epc: string | null): Signal {
-    const place = { distanceM, epc, logDistance: logDistance(distanceM) };
-    const count = this.places.length;
+    const input = { distanceM, epc, logDistance: logDistance(distanceM) };
+    const count = this.inputs.length;
     const slope = new Float64Array(this.size);
     const level = new Float64Array(this.size);
-    for (const [i, other] of this.places.entries()) [slope[i], level[count + i]] = this.kernel(place, other);
+    for (const [i, other] of this.inputs.entries()) [slope[i], level[count + i]] = this.kernel(input, other);
     solveLower(this.factor, this.size, slope);
     solveLower(this.factor, this.size, level);
-    const prior = this.kernel(place, place);
+    const prior = this.kernel(input, input);
     return {
       slopeM: this.offsets[0] + SLOPE_GAIN.mean * distanceM + dot(slope, this.whitened),
-      levelDb: this.offsets[1] + PATH_LOSS.mean * place.logDistance + dot(level, this.whitened),
+      levelDb: this.offsets[1] + PATH_LOSS.mean * input.logDistance + dot(level, this.whitened),
       slopeVariance: prior[0] - dot(slope, slope),
       levelVariance: prior[1] - dot(level, level),
       covariance: -dot(slope, level),
@@ -110,7 +110,7 @@ export class Curves {
     };
   }
 
-  private kernel(a: Place, b: Place): [slope: number, level: number] {
+  private kernel(a: Input, b: Input): [slope: number, level: number] {
     const { slopeBendM, levelBendDb, lengthscale, tagSlopeM, tagLevelDb } = this.settings;
     // Matérn 5/2.
     const lag = (Math.sqrt(5) * Math.abs(a.logDistance - b.logDistance)) / lengthscale;
@@ -129,14 +129,14 @@ export class Curves {
   }
 
   private factorise(): Float64Array {
-    const { size, places } = this;
-    const count = places.length;
+    const { size, inputs } = this;
+    const count = inputs.length;
     const matrix = new Float64Array(size * size);
     for (let i = 0; i < count; i++) {
       const [slopeRow, levelRow] = [i * size, (count + i) * size];
       for (let j = 0; j <= i; j++)
-        [matrix[slopeRow + j], matrix[levelRow + count + j]] = this.kernel(places[i], places[j]);
-      const noise = this.scattered(this.spots[i]);
+        [matrix[slopeRow + j], matrix[levelRow + count + j]] = this.kernel(inputs[i], inputs[j]);
+      const noise = this.scattered(this.points[i]);
       matrix[slopeRow + i] += noise.slopeVariance;
       matrix[levelRow + count + i] += noise.levelVariance;
       matrix[levelRow + i] = noise.covariance;

@@ -1,17 +1,17 @@
 /** A reference tag keeps its echoes from night to night, so a change in its slope is a change in the equipment. */
 import { collapse } from '../signal';
 import { groupBy, median } from '../statistics';
-import type { Sample } from './samples';
+import type { FittedPoint } from './points';
 
 const MIN_DRIFT_M = 0.3;
 
 /** One warning for each reference tag whose newer scans have left its oldest. */
-export function driftWarnings(samples: readonly Sample[]): string[] {
-  const references = samples
+export function driftWarnings(points: readonly FittedPoint[]): string[] {
+  const references = points
     .filter(({ scan }) => scan.reference)
     .sort((a, b) => a.scan.reads[0].timeUs - b.scan.reads[0].timeUs);
   return groupBy(references, ({ scan }) => scan.epc).flatMap((ofTag) => {
-    const [oldest, ...later] = ofTag.map(({ measurement }) => collapse(measurement.main));
+    const [oldest, ...later] = ofTag.map(({ fit }) => collapse(fit.main));
     if (later.length === 0) return [];
     const driftM = median(later.slice(-3).map(({ slopeM }) => slopeM)) - oldest.slopeM;
     if (Math.abs(driftM) < Math.max(MIN_DRIFT_M, Math.sqrt(oldest.slopeVariance))) return [];

@@ -7,7 +7,7 @@ import { adviceOn, nextDistanceM } from './advice';
 import { driftWarnings } from './drift';
 import { learnCalibration } from './learn-calibration';
 import type { Calibration, CalibrationModel } from './model';
-import { countDistances, foldsOf, type Sample, spokesman, stopsOf } from './samples';
+import { countDistances, type FittedPoint, foldsOf, fullestPoint, groupPoints } from './points';
 import { sampleSlopeCurve } from './slope-curve';
 import { trainOn } from './train';
 
@@ -16,7 +16,7 @@ const VALIDATION_FOLDS = 24;
 const LARGE_VALIDATION_FOLDS = 8;
 const SHARE_OF_WORK = { echoes: 30, validation: 30, sampler: 40 };
 
-export function pointOf(scan: MeasuredScan): CalibrationPoint {
+export function reportedPointOf(scan: MeasuredScan): CalibrationPoint {
   return {
     start: formatTime(scan.reads[0].timeUs),
     epc: scan.epc,
@@ -31,21 +31,21 @@ export function pointOf(scan: MeasuredScan): CalibrationPoint {
 
 /** The curves and the models' weights are learned again in each fold. The echo settings never see a distance. */
 function validate(
-  samples: readonly Sample[],
+  points: readonly FittedPoint[],
   model: CalibrationModel,
   fixedPath: boolean,
   onProgress: Progress,
-): Map<Sample, Trial> {
-  const distances = countDistances(samples);
+): Map<FittedPoint, Trial> {
+  const distances = countDistances(points);
   const folds = foldsOf(
-    samples,
+    points,
     ({ scan }) => scan.distanceM,
     distances > VALIDATION_FOLDS ? LARGE_VALIDATION_FOLDS : VALIDATION_FOLDS,
   );
   return new Map(
     folds.flatMap(({ held, rest }, done) => {
       onProgress(done, folds.length);
-      const without = trainOn(stopsOf(rest), model.radio, fixedPath);
+      const without = trainOn(groupPoints(rest), model.radio, fixedPath);
       return held.map((one) => [one, trialOf(one, without)] as const);
     }),
   );
@@ -82,26 +82,26 @@ export function fitCalibration(
     (done, total) =>
       onProgress?.(before + (share * done) / total, 100);
   onProgress?.(0, 100);
-  const { model, samples, suspects, refused } = learnCalibration(scans, settings);
+  const { model, points, suspects, refused } = learnCalibration(scans, settings);
   const { radio } = model;
   const fixedPath = settings.fixedPath ?? false;
-  const trusted = samples.filter((one) => !suspects.includes(one));
+  const trusted = points.filter((one) => !suspects.includes(one));
   const trials = validate(trusted, model, fixedPath, stage(SHARE_OF_WORK.echoes, SHARE_OF_WORK.validation));
   const validation = trials.size > 0 ? scoreOf([...trials.values()]) : null;
 
-  const points = samples.map((one): CalibrationPoint => {
+  const reported = points.map((one): CalibrationPoint => {
     const used = !suspects.includes(one);
     const heldOutM = (used ? trials.get(one) : trialOf(one, model))?.distanceM ?? null;
     const warning = used ? null : contradiction(one.scan, heldOutM);
-    return { ...pointOf(one.scan), ...slopeOf(one.measurement.main, radio.sign), heldOutM, used, warning };
+    return { ...reportedPointOf(one.scan), ...slopeOf(one.fit.main, radio.sign), heldOutM, used, warning };
   });
   const distances = trusted.map(({ scan }) => scan.distanceM);
   const report: CalibrationReport = {
-    points: [...points, ...refused.map(({ scan, reason }) => ({ ...pointOf(scan), warning: reason }))].sort(
+    points: [...reported, ...refused.map(({ scan, reason }) => ({ ...reportedPointOf(scan), warning: reason }))].sort(
       (a, b) => a.distanceM - b.distanceM,
     ),
     ...sampleSlopeCurve(
-      stopsOf(trusted).map(spokesman),
+      groupPoints(trusted).map(fullestPoint),
       radio.sign,
       stage(100 - SHARE_OF_WORK.sampler, SHARE_OF_WORK.sampler),
     ),
@@ -109,8 +109,8 @@ export function fitCalibration(
     validation,
     nextDistanceM: nextDistanceM(distances),
     warnings: [
-      ...driftWarnings(samples),
-      ...new Set(points.flatMap(({ warning }) => warning ?? [])),
+      ...driftWarnings(points),
+      ...new Set(reported.flatMap(({ warning }) => warning ?? [])),
       ...adviceOn(model, countDistances(trusted), validation, settings),
     ],
   };

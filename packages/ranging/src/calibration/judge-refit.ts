@@ -2,7 +2,7 @@ import type { CalibrationPoint } from '@tagrange/contract';
 import { rangeScan } from '../distance/range-scan';
 import type { AntennaSettings, MeasuredScan } from '../scan';
 import { mean } from '../statistics';
-import { pointOf } from './fit-calibration';
+import { reportedPointOf } from './fit-calibration';
 import { type Calibration, isUsable } from './model';
 
 const MIN_SCANS = 3;
@@ -31,7 +31,7 @@ export function judgeRefit(
 ): { promote: boolean; reason: string | null } {
   if (!inForce || !isUsable(inForce) || !candidate.report.validation) return { promote: true, reason: null };
   const [before, after] = [pointsOf(inForce), pointsOf(candidate)];
-  const keyed = scans.map((scan) => ({ scan, key: keyOf(pointOf(scan)) })).filter(({ key }) => after.has(key));
+  const keyed = scans.map((scan) => ({ scan, key: keyOf(reportedPointOf(scan)) })).filter(({ key }) => after.has(key));
   const shared = inForce.report.validation ? keyed.filter(({ key }) => before.get(key)?.used) : [];
   const judged = shared.length >= MIN_SCANS ? shared : keyed.filter(({ key }) => !before.has(key));
   if (judged.length < MIN_SCANS) return { promote: true, reason: null };

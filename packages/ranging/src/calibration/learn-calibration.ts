@@ -1,14 +1,14 @@
 import { UserError } from '@tagrange/contract';
 import type { AntennaSettings, MeasuredScan } from '../scan';
-import { learnRadio } from '../slope/measure';
+import { learnRadio } from '../slope/fit-scan';
 import type { CalibrationModel } from './model';
-import { type Refused, type Sample, sample, screenAll } from './samples';
+import { type FittedPoint, fitPoints, type Refused, screenAll } from './points';
 import { train } from './train';
 
 interface Learned {
   model: CalibrationModel;
-  samples: Sample[];
-  suspects: Sample[];
+  points: FittedPoint[];
+  suspects: FittedPoint[];
   refused: Refused[];
 }
 
@@ -21,6 +21,6 @@ export function learnCalibration(scans: readonly MeasuredScan[], settings: Anten
     usable.map(({ clean }) => clean),
     settings.slopeSign,
   );
-  const samples = sample(usable, radio);
-  return { ...train(samples, radio, settings.fixedPath ?? false), samples, refused };
+  const points = fitPoints(usable, radio);
+  return { ...train(points, radio, settings.fixedPath ?? false), points, refused };
 }

@@ -1,8 +1,8 @@
 import type { CalibrationReport } from '@tagrange/contract';
 import type { Blend } from '../distance/blend';
 import type { CombModel } from '../distance/comb';
-import type { Radio, View } from '../slope/measure';
-import type { CurveSettings, Spot } from './curves';
+import type { Radio, View } from '../slope/fit-scan';
+import type { CurvePoint, CurveSettings } from './curves';
 
 /** Raise this when a stored model would no longer mean the same. Old ones are then refitted from their reads. */
 export const MODEL_FORMAT = 1;
@@ -11,7 +11,8 @@ export const MODEL_FORMAT = 1;
 export interface CalibrationModel {
   format: number;
   radio: Radio;
-  curves: Partial<Record<View, { spots: readonly Spot[]; settings: CurveSettings }>>;
+  /** `spots` is the stored name of a curve's points. */
+  curves: Partial<Record<View, { spots: readonly CurvePoint[]; settings: CurveSettings }>>;
   blends: Blend[];
   /** One for each tag whose carrier phase cross-validation favoured. */
   combs: CombModel[];

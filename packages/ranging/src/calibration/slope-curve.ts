@@ -8,13 +8,13 @@ import { channelKey, hasPhase } from '../scan';
 import type { Sign } from '../slope/echoes';
 import { round } from '../statistics';
 import { SLOPE_GAIN } from './curves';
-import type { Sample } from './samples';
+import type { FittedPoint } from './points';
 
 const CURVE_POINTS = 60;
 
 /** The sampler knows nothing of half-turns, so each read goes to its channel's side. */
-function groupOf({ scan, measurement }: Sample, sign: Sign): Group {
-  const { channels, unwrappings } = measurement.process;
+function groupOf({ scan, fit }: FittedPoint, sign: Sign): Group {
+  const { channels, unwrappings } = fit.process;
   const sides = new Map(
     channels.map(({ frequencyMhz, phaseRad }, i) => [
       channelKey(frequencyMhz),
@@ -30,24 +30,24 @@ function groupOf({ scan, measurement }: Sample, sign: Sign): Group {
 }
 
 export function sampleSlopeCurve(
-  samples: readonly Sample[],
+  points: readonly FittedPoint[],
   sign: Sign,
   onProgress: Progress,
 ): Pick<CalibrationReport, 'curve' | 'rhat'> {
   const gain = { mean: SLOPE_GAIN.mean * RAD_PER_MHZ_PER_M, sd: SLOPE_GAIN.sd * RAD_PER_MHZ_PER_M };
-  const fit = fitHierarchical(
-    samples.map((one) => groupOf(one, sign)),
+  const sampled = fitHierarchical(
+    points.map((one) => groupOf(one, sign)),
     { sign, gain, onProgress },
   );
-  const farthestM = Math.max(...samples.map(({ scan }) => scan.distanceM));
+  const farthestM = Math.max(...points.map(({ scan }) => scan.distanceM));
   const endM = Math.max(1.1 * farthestM, farthestM + 0.5);
   const distances = Array.from({ length: CURVE_POINTS }, (_, i) => round((endM * i) / (CURVE_POINTS - 1), 3));
   return {
-    curve: fit.curve(distances).map(({ at, mean, interval }) => ({
+    curve: sampled.curve(distances).map(({ at, mean, interval }) => ({
       distanceM: at,
       slopeRadPerMhz: round(mean, 5),
       intervalRadPerMhz: [round(interval[0], 5), round(interval[1], 5)],
     })),
-    rhat: round(fit.rhat, 3),
+    rhat: round(sampled.rhat, 3),
   };
 }

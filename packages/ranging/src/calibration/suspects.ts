@@ -1,47 +1,48 @@
-/** Finds stops that the others contradict, which most often means a mistyped distance. */
+/** Finds groups that the others contradict, which most often means a mistyped distance. */
 import { discrepancy, slopeGap } from '../distance/likelihood';
 import { best } from '../statistics';
-import { Curves, type Spot } from './curves';
-import { type Stop, spotsOf } from './samples';
+import { type CurvePoint, Curves } from './curves';
+import { curvePointsOf, type PointGroup } from './points';
 
-/** Two stops that disagree cannot say which is wrong. */
-const MIN_STOPS = 3;
+/** Two groups that disagree cannot say which is wrong. */
+const MIN_GROUPS = 3;
 const MAX_SLOPE_GAP = 4;
 const MAX_DISCREPANCY = 30;
 
-/** Above 1 if the spot is too far from curves that were fitted without it. */
-function surprise(spot: Spot, curves: Curves): number {
-  const [seen, expected] = [curves.scattered(spot), curves.at(spot.distanceM, spot.epc)];
+/** Above 1 if the point is too far from curves that were fitted without it. */
+function surprise(point: CurvePoint, curves: Curves): number {
+  const [seen, expected] = [curves.scattered(point), curves.at(point.distanceM, point.epc)];
   return Math.max(
     slopeGap(seen, expected) / MAX_SLOPE_GAP,
     Math.sqrt(discrepancy(seen, expected).squared / MAX_DISCREPANCY),
   );
 }
 
-/** At most a third of the stops: past that, it is the calibration that is wrong. */
-export function suspectsAmong(stops: readonly Stop[]): Stop[] {
-  const view = spotsOf(stops, 'echo').length === stops.length ? 'echo' : 'phase';
-  const spots = spotsOf(stops, view);
-  const without = (among: readonly Spot[], spot: Spot): Spot[] => among.filter((other) => other !== spot);
-  // Wrong stops inflate the scatter and so hide one another. The worst few are set aside together, then each is
+/** At most a third of the groups: past that, it is the calibration that is wrong. */
+export function suspectsAmong(groups: readonly PointGroup[]): PointGroup[] {
+  const view = curvePointsOf(groups, 'echo').length === groups.length ? 'echo' : 'phase';
+  const points = curvePointsOf(groups, view);
+  const without = (among: readonly CurvePoint[], point: CurvePoint): CurvePoint[] =>
+    among.filter((other) => other !== point);
+  // Wrong groups inflate the scatter and so hide one another. The worst few are set aside together, then each is
   // judged by the rest.
-  let core = spots;
-  while (core.length >= MIN_STOPS && core.length - 1 >= (2 * spots.length) / 3) {
+  let core = points;
+  while (core.length >= MIN_GROUPS && core.length - 1 >= (2 * points.length) / 3) {
     const among = core;
-    const scored = among.map((spot) => ({
-      spot,
-      score: surprise(spot, new Curves(without(among, spot), Curves.typical)),
+    const scored = among.map((point) => ({
+      point,
+      score: surprise(point, new Curves(without(among, point), Curves.typical)),
     }));
     const worst = best(scored, ({ score }) => score);
     if (worst.score < 0.8) break;
-    core = without(core, worst.spot);
+    core = without(core, worst.point);
   }
-  if (core === spots) return [];
-  // A harsh room's own tails were set aside too, so stops that fit return before the rest are judged again.
+  if (core === points) return [];
+  // A harsh room's own tails were set aside too, so groups that fit return before the rest are judged again.
   for (let before = 0; before !== core.length; ) {
     before = core.length;
     const [curves, trusted] = [Curves.learn(core), core];
-    core = spots.filter((spot) => trusted.includes(spot) || surprise(spot, curves) < 1);
+    core = points.filter((point) => trusted.includes(point) || surprise(point, curves) < 1);
   }
-  return stops.filter((_, i) => !core.includes(spots[i]));
+  return groups.filter((_, i) => !core.includes(points[i]));
 }

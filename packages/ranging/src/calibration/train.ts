@@ -1,25 +1,25 @@
-/** Learns the curves from measured stops, and lets cross-validation among them weigh the models. */
+/** Learns the curves from measured groups, and lets cross-validation among them weigh the models. */
 import { BLENDS, type Blend } from '../distance/blend';
 import { Comb, type CombModel } from '../distance/comb';
 import { Ranger } from '../distance/ranger';
-import { type Radio, VIEWS } from '../slope/measure';
+import { type Radio, VIEWS } from '../slope/fit-scan';
 import { groupBy, mean, shares, sum } from '../statistics';
 import { Curves } from './curves';
 import { type CalibrationModel, MODEL_FORMAT } from './model';
 import {
   countDistances,
-  distanceOfStop,
+  curvePointsOf,
+  distanceOfGroup,
+  type FittedPoint,
   foldsOf,
-  type Sample,
-  type Stop,
-  spokesman,
-  spotsOf,
-  stopsOf,
-} from './samples';
+  fullestPoint,
+  groupPoints,
+  type PointGroup,
+} from './points';
 import { suspectsAmong } from './suspects';
 
 const FOLDS = 8;
-const MIN_VALIDATED_STOPS = 4;
+const MIN_VALIDATED_GROUPS = 4;
 /** With fewer distances the scatter is more assumed than learned, so the intervals are widened. */
 const SURE_DISTANCES = 6;
 /** Held-out scores are noisy and share their training data, so they count for less than their face value. */
@@ -28,18 +28,18 @@ const MIN_BLEND_WEIGHT = 0.005;
 /** The comb must win by this log score, and cost no more than this factor in mean error. */
 const COMB_MARGIN = { logScore: 2, error: 1.15 };
 
-function learnCurves(stops: readonly Stop[]): CalibrationModel['curves'] {
+function learnCurves(groups: readonly PointGroup[]): CalibrationModel['curves'] {
   const curves: CalibrationModel['curves'] = {};
   for (const view of VIEWS) {
-    const spots = spotsOf(stops, view);
-    if (spots.length > stops.length / 2) curves[view] = { spots, settings: Curves.learn(spots).settings };
+    const spots = curvePointsOf(groups, view);
+    if (spots.length > groups.length / 2) curves[view] = { spots, settings: Curves.learn(spots).settings };
   }
   return curves;
 }
 
-/** The model with its settings kept, and its data cut down to these stops. */
-function restrict(model: CalibrationModel, stops: readonly Stop[]): CalibrationModel {
-  const distances = new Set(stops.map(distanceOfStop));
+/** The model with its settings kept, and its data cut down to these groups. */
+function restrict(model: CalibrationModel, groups: readonly PointGroup[]): CalibrationModel {
+  const distances = new Set(groups.map(distanceOfGroup));
   const isKept = ({ distanceM }: { distanceM: number }): boolean => distances.has(distanceM);
   const curves = Object.entries(model.curves).map(([view, { spots, settings }]) => [
     view,
@@ -51,27 +51,27 @@ function restrict(model: CalibrationModel, stops: readonly Stop[]): CalibrationM
 
 function heldOut<T>(
   model: CalibrationModel,
-  stops: readonly Stop[],
-  score: (ranger: Ranger, sample: Sample) => T,
+  groups: readonly PointGroup[],
+  score: (ranger: Ranger, point: FittedPoint) => T,
 ): T[] {
-  if (countDistances(stops.flat()) < MIN_VALIDATED_STOPS) return [];
-  return foldsOf(stops, distanceOfStop, FOLDS).flatMap(({ held, rest }) => {
+  if (countDistances(groups.flat()) < MIN_VALIDATED_GROUPS) return [];
+  return foldsOf(groups, distanceOfGroup, FOLDS).flatMap(({ held, rest }) => {
     const ranger = new Ranger(restrict(model, rest));
-    return held.map((stop) => score(ranger, spokesman(stop)));
+    return held.map((group) => score(ranger, fullestPoint(group)));
   });
 }
 
-function weighBlends(model: CalibrationModel, stops: readonly Stop[]): Blend[] {
+function weighBlends(model: CalibrationModel, groups: readonly PointGroup[]): Blend[] {
   const { echo, direct } = model.curves;
-  const distances = countDistances(stops.flat());
+  const distances = countDistances(groups.flat());
   const possible = BLENDS.filter(({ name }) => name === 'phase' || (echo && (direct || name === 'echo'))).map(
     (blend) => ({
       ...blend,
       sharpness: blend.sharpness * Math.min(1, (distances + 1) / (SURE_DISTANCES + 1)) ** 0.35,
     }),
   );
-  const scores = heldOut(model, stops, (ranger, { scan, measurement }) =>
-    ranger.beliefs(measurement, scan.epc, possible).map((belief) => belief.logScore(scan.distanceM)),
+  const scores = heldOut(model, groups, (ranger, { scan, fit }) =>
+    ranger.beliefs(fit, scan.epc, possible).map((belief) => belief.logScore(scan.distanceM)),
   );
   const weights = shares(
     possible.map(({ weight }, i) => Math.log(weight) + SCORE_WEIGHT * sum(scores.map((row) => row[i]))),
@@ -83,25 +83,25 @@ function weighBlends(model: CalibrationModel, stops: readonly Stop[]): Blend[] {
   return kept.map((blend) => ({ ...blend, weight: blend.weight / total }));
 }
 
-function learnComb(stops: readonly Stop[], { centreMhz }: Radio): CombModel {
-  const samples = stops.map(spokesman);
-  const folded = samples.filter(({ measurement }) => measurement.moduloHalfTurn).length;
+function learnComb(groups: readonly PointGroup[], { centreMhz }: Radio): CombModel {
+  const fullestPoints = groups.map(fullestPoint);
+  const folded = fullestPoints.filter(({ fit }) => fit.moduloHalfTurn).length;
   return Comb.learn({
-    epc: samples[0].scan.epc,
+    epc: fullestPoints[0].scan.epc,
     centreMhz,
-    harmonic: folded > samples.length / 2 ? 2 : 1,
-    points: samples.map(({ scan, measurement }) => ({
+    harmonic: folded > fullestPoints.length / 2 ? 2 : 1,
+    points: fullestPoints.map(({ scan, fit }) => ({
       distanceM: scan.distanceM,
-      carrierRad: measurement.process.phaseAt(centreMhz).phaseRad,
+      carrierRad: fit.process.phaseAt(centreMhz).phaseRad,
     })),
   });
 }
 
-function combHelps(comb: CombModel, model: CalibrationModel, stops: readonly Stop[]): boolean {
-  const trials = heldOut({ ...model, combs: [comb] }, stops, (ranger, { scan, measurement }) => {
+function combHelps(comb: CombModel, model: CalibrationModel, groups: readonly PointGroup[]): boolean {
+  const trials = heldOut({ ...model, combs: [comb] }, groups, (ranger, { scan, fit }) => {
     if (scan.epc !== comb.epc) return [];
     const [plain, combed] = [false, true].map((useComb) => {
-      const belief = ranger.belief(measurement, scan.epc, useComb);
+      const belief = ranger.belief(fit, scan.epc, useComb);
       return { logScore: belief.logScore(scan.distanceM), errorM: Math.abs(belief.quantile(0.5) - scan.distanceM) };
     });
     return [{ plain, combed }];
@@ -112,26 +112,26 @@ function combHelps(comb: CombModel, model: CalibrationModel, stops: readonly Sto
   );
 }
 
-export function trainOn(stops: readonly Stop[], radio: Radio, fixedPath: boolean): CalibrationModel {
-  const model: CalibrationModel = { format: MODEL_FORMAT, radio, curves: learnCurves(stops), blends: [], combs: [] };
-  model.blends = weighBlends(model, stops);
+export function trainOn(groups: readonly PointGroup[], radio: Radio, fixedPath: boolean): CalibrationModel {
+  const model: CalibrationModel = { format: MODEL_FORMAT, radio, curves: learnCurves(groups), blends: [], combs: [] };
+  model.blends = weighBlends(model, groups);
   if (fixedPath) {
-    model.combs = groupBy(stops, ([{ scan }]) => scan.epc)
-      .filter((ofTag) => ofTag.length >= MIN_VALIDATED_STOPS)
+    model.combs = groupBy(groups, ([{ scan }]) => scan.epc)
+      .filter((ofTag) => ofTag.length >= MIN_VALIDATED_GROUPS)
       .map((ofTag) => learnComb(ofTag, radio))
-      .filter((comb) => combHelps(comb, model, stops));
+      .filter((comb) => combHelps(comb, model, groups));
   }
   return model;
 }
 
-/** `suspects` are the samples that were left out because the others contradict them. */
+/** `suspects` are the points that were left out because the others contradict them. */
 export function train(
-  samples: readonly Sample[],
+  points: readonly FittedPoint[],
   radio: Radio,
   fixedPath: boolean,
-): { model: CalibrationModel; suspects: Sample[] } {
-  const stops = stopsOf(samples);
-  const suspects = suspectsAmong(stops);
-  const trusted = stops.filter((stop) => !suspects.includes(stop));
+): { model: CalibrationModel; suspects: FittedPoint[] } {
+  const groups = groupPoints(points);
+  const suspects = suspectsAmong(groups);
+  const trusted = groups.filter((group) => !suspects.includes(group));
   return { model: trainOn(trusted, radio, fixedPath), suspects: suspects.flat() };
 }

@@ -1,5 +1,5 @@
 /** Ways to combine the views of a scan. Cross-validation gives each its weight. */
-import type { View } from '../slope/measure';
+import type { View } from '../slope/fit-scan';
 
 export interface Blend {
   name: keyof typeof RECIPES;

@@ -3,7 +3,7 @@
  * divided out changes slowly, so it is a complex GP in distance. Its likelihood is a comb.
  */
 import { centred, cholesky, logDeterminant, solveLower, TURN } from '@tagrange/model/numerics';
-import { mostProbable, positive } from '../climb';
+import { mostProbable, positive } from '../hyperparameters';
 import { RAD_PER_MHZ_PER_M } from '../physics';
 import { dot, normalDensity } from '../statistics';
 import { Belief } from './belief';

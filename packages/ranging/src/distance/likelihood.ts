@@ -59,7 +59,7 @@ export class Likelihood {
   /** One value a cell, on any scale. */
   of(mixture: Mixture, epc: string): Float64Array {
     const values = new Float64Array(this.edgesM.length - 1);
-    const isKnown = this.curves.spots.some((spot) => spot.epc === epc);
+    const isKnown = this.curves.points.some((point) => point.epc === epc);
     const unlikeChance = isKnown ? UNLIKE_CHANCE.calibrated : UNLIKE_CHANCE.other;
     const centre = collapse(mixture);
     const table = this.table(isKnown ? epc : null);

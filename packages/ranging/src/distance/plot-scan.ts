@@ -4,7 +4,7 @@ import type { Calibration } from '../calibration/model';
 import { foldHalfTurn } from '../half-turns';
 import type { AntennaSettings, Scan } from '../scan';
 import { tuningAt } from '../slope/echoes';
-import { measure } from '../slope/measure';
+import { fitScan } from '../slope/fit-scan';
 import { isRefusal, screen } from '../slope/screen';
 import { round, spread, Z95 } from '../statistics';
 import { radioFor } from './range-scan';
@@ -21,7 +21,7 @@ export function plotScan(scan: Scan, calibration: Calibration | null, settings: 
   if (isRefusal(clean)) return { reads, fit: [] };
 
   const radio = radioFor(clean, calibration, settings);
-  const { process, echoes } = measure(clean, radio);
+  const { process, echoes } = fitScan(clean, radio);
   const fitted = (frequencyMhz: number): ScanPlot['fit'][number] => {
     const { phaseRad: standard, variance } = process.phaseAt(frequencyMhz);
     const phaseRad = radio.sign * (standard + tuningAt(echoes.tuning, 'phase', frequencyMhz));

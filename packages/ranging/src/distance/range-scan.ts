@@ -5,7 +5,7 @@ import type { AntennaSettings, Scan } from '../scan';
 import { collapse, type Mixture } from '../signal';
 import type { CleanScan } from '../slope/clean';
 import type { Sign } from '../slope/echoes';
-import { type Measurement, measure, type Radio, typicalRadio } from '../slope/measure';
+import { fitScan, type Radio, type ScanFit, typicalRadio } from '../slope/fit-scan';
 import { countChannels, isRefusal, type Refusal, screen } from '../slope/screen';
 import { round, Z95 } from '../statistics';
 import type { Belief } from './belief';
@@ -47,17 +47,12 @@ export function slopeOf(mixture: Mixture, sign: Sign): Slope {
 }
 
 /** The posterior median, which makes the absolute error least, with its interval. */
-export function distanceOf(
-  measurement: Measurement,
-  epc: string,
-  model: CalibrationModel,
-  fixedPath: boolean,
-): Distance | Refusal {
+export function distanceOf(fit: ScanFit, epc: string, model: CalibrationModel, fixedPath: boolean): Distance | Refusal {
   const ranger = rangers.get(model) ?? new Ranger(model);
   rangers.set(model, ranger);
-  const belief = ranger.belief(measurement, epc, fixedPath);
+  const belief = ranger.belief(fit, epc, fixedPath);
   const distanceM = belief.quantile(0.5);
-  const side = distanceM > ranger.limitM ? 'far' : ranger.outside(measurement);
+  const side = distanceM > ranger.limitM ? 'far' : ranger.outside(fit);
   if (side) {
     const calibrated = `the calibration (${ranger.nearestM} to ${ranger.farthestM} m)`;
     const reason =
@@ -106,11 +101,9 @@ export function rangeScan(
   if (isRefusal(clean)) return { ...clean, ...empty };
 
   const radio = radioFor(clean, calibration, settings);
-  const measurement = measure(clean, radio);
-  const sloped = { ...empty, ...slopeOf(measurement.main, radio.sign) };
-  const found = calibration
-    ? distanceOf(measurement, scan.epc, calibration.model, settings.fixedPath ?? false)
-    : UNCALIBRATED;
+  const fit = fitScan(clean, radio);
+  const sloped = { ...empty, ...slopeOf(fit.main, radio.sign) };
+  const found = calibration ? distanceOf(fit, scan.epc, calibration.model, settings.fixedPath ?? false) : UNCALIBRATED;
   if (isRefusal(found)) return { ...found, ...sloped };
   const { belief, ...distance } = found;
   return { status: 'ok', reason: null, ...sloped, ...distance, posterior: belief.posterior() };

@@ -1,7 +1,7 @@
 /** Turns a measured scan into a belief about its distance, under one calibration. */
 import { Curves } from '../calibration/curves';
 import type { CalibrationModel } from '../calibration/model';
-import { type Measurement, VIEWS, type View } from '../slope/measure';
+import { type ScanFit, VIEWS, type View } from '../slope/fit-scan';
 import { Belief, logEdges } from './belief';
 import { type Blend, blendMasses, type LogLikelihoods } from './blend';
 import { Comb } from './comb';
@@ -21,7 +21,7 @@ export class Ranger {
   private readonly likelihoods = new Map<View, Likelihood>();
 
   constructor(private readonly model: CalibrationModel) {
-    const distances = Object.values(model.curves).flatMap(({ spots }) => spots.map((spot) => spot.distanceM));
+    const distances = Object.values(model.curves).flatMap(({ spots }) => spots.map((point) => point.distanceM));
     this.nearestM = Math.min(...distances);
     this.farthestM = Math.max(...distances);
     this.limitM = this.farthestM + Math.max(this.farthestM, REACH_M);
@@ -34,14 +34,14 @@ export class Ranger {
   }
 
   /** One belief for each of the blends. */
-  beliefs(measurement: Measurement, epc: string, blends: readonly Blend[]): Belief[] {
-    const logLikelihoods = this.logLikelihoods(measurement, epc);
+  beliefs(fit: ScanFit, epc: string, blends: readonly Blend[]): Belief[] {
+    const logLikelihoods = this.logLikelihoods(fit, epc);
     return blends.map((blend) => new Belief(this.edgesM, blendMasses(blend, logLikelihoods, this.prior)));
   }
 
   /** The calibration's own mixture of blends, sharpened by the tag's comb if it has one. */
-  belief(measurement: Measurement, epc: string, useComb: boolean): Belief {
-    const logLikelihoods = this.logLikelihoods(measurement, epc);
+  belief(fit: ScanFit, epc: string, useComb: boolean): Belief {
+    const logLikelihoods = this.logLikelihoods(fit, epc);
     const masses = new Float64Array(this.prior.length);
     for (const blend of this.model.blends) {
       const part = blendMasses(blend, logLikelihoods, this.prior);
@@ -49,18 +49,18 @@ export class Ranger {
     }
     const belief = new Belief(this.edgesM, masses);
     const comb = useComb && this.model.combs.find((candidate) => candidate.epc === epc);
-    return comb ? new Comb(comb).sharpen(belief, measurement.process.phaseAt(comb.centreMhz).phaseRad) : belief;
+    return comb ? new Comb(comb).sharpen(belief, fit.process.phaseAt(comb.centreMhz).phaseRad) : belief;
   }
 
   /** Which side of the calibration the scan's slope lies on, if it is far outside. */
-  outside({ views }: Measurement): 'near' | 'far' | null {
+  outside({ views }: ScanFit): 'near' | 'far' | null {
     const view = views.echo && this.likelihoods.has('echo') ? 'echo' : 'phase';
     const nearest = this.likelihoods.get(view)?.nearestSlope(views[view] ?? []);
     if (!nearest || nearest.gap < MAX_SLOPE_GAP) return null;
     return nearest.distanceM > this.farthestM ? 'far' : 'near';
   }
 
-  private logLikelihoods({ views }: Measurement, epc: string): LogLikelihoods {
+  private logLikelihoods({ views }: ScanFit, epc: string): LogLikelihoods {
     const result: LogLikelihoods = {};
     for (const [view, likelihood] of this.likelihoods) {
       const mixture = views[view];

@@ -1,8 +1,8 @@
 import type { Progress, Score } from '@tagrange/contract';
-import { foldsOf, type Sample, sample, screenAll } from '../calibration/samples';
+import { type FittedPoint, fitPoints, foldsOf, screenAll } from '../calibration/points';
 import { train } from '../calibration/train';
 import type { AntennaSettings, MeasuredScan } from '../scan';
-import { learnRadio } from '../slope/measure';
+import { learnRadio } from '../slope/fit-scan';
 import { refusedTrial, scoreOf, type Trial, trialOf } from './score';
 import { calibrateSimply } from './simple-methods';
 
@@ -10,9 +10,9 @@ const METHODS = ['tagrange', 'paperSlope', 'lineFit', 'rssi'] as const;
 
 export type Evaluation = Record<(typeof METHODS)[number], { score: Score; trials: Trial[] }>;
 
-function phaseAlone(one: Sample): Sample {
-  const { phase = [] } = one.measurement.views;
-  return { ...one, measurement: { ...one.measurement, views: { phase }, main: phase } };
+function phaseAlone(one: FittedPoint): FittedPoint {
+  const { phase = [] } = one.fit.views;
+  return { ...one, fit: { ...one.fit, views: { phase }, main: phase } };
 }
 
 /**
@@ -29,7 +29,7 @@ export function evaluate(scans: readonly MeasuredScan[], settings: AntennaSettin
       rest.map(({ clean }) => clean),
       settings.slopeSign,
     );
-    const [training, testing] = [sample(rest, radio), sample(held, radio)];
+    const [training, testing] = [fitPoints(rest, radio), fitPoints(held, radio)];
     const { model } = train(training, radio, settings.fixedPath ?? false);
     trials.tagrange.push(...testing.map((one) => trialOf(one, model)));
     const paper = train(training.map(phaseAlone), radio, false).model;

@@ -3,8 +3,9 @@ import { TURN } from '@tagrange/model/numerics';
 import type { PhaseRead } from '../scan';
 import { best, clamp, dot, logSumExp, sum } from '../statistics';
 import { type Channel, channelsOf } from './channels';
-import { EchoProcess, type ReadyChannel } from './echo-process';
+import { EchoProcess } from './echo-process';
 import { type Sign, TYPICAL_ECHOES } from './echoes';
+import type { ReadyChannel } from './noise';
 import { withNoise } from './noise';
 
 export interface CleanScan {

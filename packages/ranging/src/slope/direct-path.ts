@@ -11,9 +11,9 @@ import { cholesky, logDeterminant, solveLower } from '@tagrange/model/numerics';
 import { NEPERS_PER_DB, RAD_PER_MHZ_PER_M } from '../physics';
 import { condense, type Mixture, type Signal } from '../signal';
 import { dot, mean, shares, sum } from '../statistics';
-import type { ReadyChannel } from './echo-process';
 import { type Echoes, POWER_RATIO, powerLogPrior } from './echoes';
 import type { SlopeFit } from './fit-slope';
+import type { ReadyChannel } from './noise';
 
 /** Slopes to try, in the log model's standard deviations. Echoes come late, so the direct path may be well earlier. */
 const SLOPE_STEP = 0.3;

@@ -13,10 +13,8 @@ import { NEPERS_PER_DB, RAD_PER_MHZ_PER_M } from '../physics';
 import type { Signal } from '../signal';
 import { dot, mean } from '../statistics';
 import { type Echoes, HALF_BAND_MHZ } from './echoes';
-import type { NoisyChannel } from './noise';
-import { type Unwrapping, unwrap, type WrappedPhase } from './unwrap';
-
-export type ReadyChannel = NoisyChannel & WrappedPhase;
+import type { ReadyChannel } from './noise';
+import { type Unwrapping, unwrap } from './unwrap';
 
 /** Wide enough for 100 m of cable and air. It only serves to rule out aliases of the slope. */
 const SLOPE_VARIANCE = 1.5 ** 2;

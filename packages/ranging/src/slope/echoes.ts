@@ -1,6 +1,6 @@
 /** What a site's scans have in common: the character of its echoes, and the tuning of its antenna and tags. */
 import { clamp, sum } from '../statistics';
-import type { ReadyChannel } from './echo-process';
+import type { ReadyChannel } from './noise';
 
 export type Sign = 1 | -1;
 
@@ -71,7 +71,7 @@ export function standardise(channels: readonly ReadyChannel[], sign: Sign, tunin
   }));
 }
 
-/** Echo power differs from spot to spot: these are its multiples of the site's, under a log-normal prior. */
+/** Echo power differs from place to place: these are its multiples of the site's, under a log-normal prior. */
 export const POWER_RATIO = 2.5;
 const MAX_POWER_STEP = 4;
 /** In log probability. */

@@ -1,8 +1,9 @@
 /** A scan's likelihood for its slope and level: a mixture over unwrappings and over the strength of its echoes. */
 import { condense, type Mixture } from '../signal';
 import { best, logSumExp } from '../statistics';
-import { EchoProcess, type ReadyChannel } from './echo-process';
+import { EchoProcess } from './echo-process';
 import { likelyPowers, POWER_RATIO, powerLogPrior, type Sign, type SiteEchoes, standardise } from './echoes';
+import type { ReadyChannel } from './noise';
 
 export interface SlopeFit {
   mixture: Mixture;

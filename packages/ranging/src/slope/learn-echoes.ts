@@ -1,6 +1,6 @@
 /** Learns a site's echo settings by marginal likelihood. No distance enters. */
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
-import { mostProbable, positive, type Setting, signed } from '../climb';
+import { type Hyperparameter, mostProbable, positive, signed } from '../hyperparameters';
 import { dot, logSumExp, shares, sum } from '../statistics';
 import type { CleanScan } from './clean';
 import { EchoProcess } from './echo-process';
@@ -126,7 +126,7 @@ export function learnEchoes(scans: readonly CleanScan[], band: Band): SiteEchoes
     );
     return { ...echoes, tuning: { centreMhz: band.centreMhz, coefficients }, logEvidence };
   };
-  const settings: Record<string, Setting> = band.useAmplitude
+  const settings: Record<string, Hyperparameter> = band.useAmplitude
     ? { ...PHASE_SETTINGS, ...AMPLITUDE_SETTINGS }
     : PHASE_SETTINGS;
   const { logEvidence: _, ...echoes } = fit(mostProbable(settings, (values) => fit(values).logEvidence));

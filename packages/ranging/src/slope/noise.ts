@@ -2,11 +2,14 @@
 import { foldHalfTurn } from '../half-turns';
 import { clamp, mean, median, robustSd } from '../statistics';
 import type { Channel } from './channels';
+import type { WrappedPhase } from './unwrap';
 
 export interface NoisyChannel extends Channel {
   phaseVariance: number;
   amplitudeVariance: number;
 }
+
+export type ReadyChannel = NoisyChannel & WrappedPhase;
 
 /** What to assume until a scan has enough evenly spaced channels to speak for itself. */
 const PRIOR = { weight: 3, logAmplitude: 0.05 };

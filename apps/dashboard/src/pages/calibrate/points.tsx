@@ -37,7 +37,7 @@ function Editor({
     <form class="editor" ref={form} onSubmit={submit} onKeyDown={(event) => event.key === 'Escape' && onEnd(false)}>
       <div class="actions">
         {edit === 'remove' ? (
-          <span>Remove this measurement?</span>
+          <span>Remove this point?</span>
         ) : (
           <span class="suffixed">
             <input
@@ -82,7 +82,7 @@ function Point({
   }
   return (
     <li>
-      <div class="measurement">
+      <div class="point-row">
         <strong>{distance}</strong>
         <span>
           {!verdict ? (
@@ -139,7 +139,7 @@ export function Points({ points, verdicts, onChange }: Props): JSX.Element {
       ({ epc, start, distanceM }) => epc === point.epc && start === point.start && distanceM === point.distanceM,
     );
   return (
-    <Card title="Measurements" hint="Each is checked by estimating it from all the others.">
+    <Card title="Points" hint="Each is checked by estimating it from all the others.">
       <ul class="rows">
         {points.map((point) => (
           <Point key={point.id} point={point} verdict={verdictOf(point)} onChange={onChange} />

@@ -81,8 +81,8 @@ export function Result({ calibration, points, refit }: Props): JSX.Element {
         <Empty Icon={Ruler} title={refit.busy ? 'Fitting the first curve' : 'Not calibrated yet'}>
           <p class="muted">
             {points.length > 0 && !refit.busy
-              ? 'There are measurements, but no fit. Press Refit.'
-              : `One measurement is enough to get distances. With ${ADVISED_DISTANCES} or more, from near to far, you also learn how large the error is. Each takes under a minute.`}
+              ? 'There are points, but no fit. Press Refit.'
+              : `One point is enough to get distances. With ${ADVISED_DISTANCES} or more, from near to far, you also learn how large the error is. Each takes under a minute.`}
           </p>
         </Empty>
       )}

@@ -12,8 +12,8 @@ export interface Refitter {
 }
 
 function check({ error, antennas: [result] }: Refit): void {
-  if (!result) throw new Error(error ?? 'There is no measurement to fit, so the calibration stays as it was.');
-  if (result.outcome !== 'promoted') throw new Error(`The new fit is not in use. ${result.reason ?? ''}`);
+  if (!result) throw new Error(error ?? 'There is no point to fit, so the calibration stays as it was.');
+  if (result.outcome !== 'promoted') throw new Error(`The new fit is not in force. ${result.reason ?? ''}`);
 }
 
 /** Changes that are made during a refit get one more refit after it, however many they are. */

@@ -9,7 +9,7 @@ import { countOf, formatMoment } from '../../words';
 
 function summaryOf({ points, validation }: StoredCalibration): string {
   const maeM = validation?.maeM ?? null;
-  return `${countOf(points.length, 'measurement')}${maeM === null ? '' : ` · error ${formatLength(maeM)}`}`;
+  return `${countOf(points.length, 'point')}${maeM === null ? '' : ` · error ${formatLength(maeM)}`}`;
 }
 
 export function Versions({ versions }: { versions: StoredCalibration[] }): JSX.Element {
@@ -27,7 +27,7 @@ export function Versions({ versions }: { versions: StoredCalibration[] }): JSX.E
                 <small class="muted">{summaryOf(version)}</small>
               </span>
               {version.inForce ? (
-                <span class="pill good">In use</span>
+                <span class="pill good">In force</span>
               ) : (
                 <button
                   type="button"

@@ -8,7 +8,11 @@ import { formatLength, inUnitText } from '../../state/units';
 import { useAction } from '../../state/use-action';
 import { antennaName, formatAge, formatMoment } from '../../words';
 
-const OUTCOMES = { promoted: ['Accepted', 'good'], 'not-promoted': ['Set aside', 'warn'], failed: ['Failed', 'bad'] };
+const OUTCOMES = {
+  promoted: ['Put in force', 'good'],
+  'not-promoted': ['Not put in force', 'warn'],
+  failed: ['Failed', 'bad'],
+};
 
 function Outcome({ result }: { result: RefitOutcome }): JSX.Element {
   const { reader, antenna, outcome, maeM, reason, warnings } = result;

@@ -1,4 +1,4 @@
-import type { Layout, Point, Position } from '@tagrange/contract';
+import type { Layout, Place, Position } from '@tagrange/contract';
 import { scaleLinear } from 'd3-scale';
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
@@ -29,7 +29,7 @@ function useFloorPlan(isSet: boolean): string | undefined {
 }
 
 /** Without room bounds, the view grows by whole metres to take in the tags, so that it does not quiver. */
-function extentOf({ boundsM, antennas, zones }: Layout, positions: Position[]): [Point, Point] {
+function extentOf({ boundsM, antennas, zones }: Layout, positions: Position[]): [Place, Place] {
   const fixed = [...antennas.map(({ positionM }) => positionM), ...zones.flatMap(({ polygonM }) => polygonM)];
   const points = [...fixed, ...(boundsM ?? positions.flatMap(({ regionM }) => regionM.flat()))];
   const [xs, ys] = [0, 1].map((axis) => points.map((point) => point[axis]));
@@ -50,7 +50,7 @@ function Floor({
   project,
   picture,
 }: {
-  cornersM: [Point, Point];
+  cornersM: [Place, Place];
   project: Project;
   picture?: string;
 }): JSX.Element {
@@ -103,7 +103,7 @@ function Antenna({
   side,
 }: {
   antenna: Layout['antennas'][number];
-  at: Point;
+  at: Place;
   side: number;
 }): JSX.Element {
   return (
@@ -137,7 +137,7 @@ export function Plan({ positions, chosen }: { positions: Position[]; chosen: str
   const left = (width - (rightM - leftM) * pxPerM) / 2 + MARGIN_PX / 4;
   const project: Project = ([xM, yM]) => [left + (xM - leftM) * pxPerM, MARGIN_PX / 2 + (topM - yM) * pxPerM];
   const hasManyReaders = new Set(layout.antennas.map(({ reader }) => reader)).size > 1;
-  const labelSide = ([xM]: Point): number => (hasManyReaders ? Math.sign((leftM + rightM) / 2 - xM) || 1 : 0);
+  const labelSide = ([xM]: Place): number => (hasManyReaders ? Math.sign((leftM + rightM) / 2 - xM) || 1 : 0);
   const isLabelled = ({ epc }: Position): boolean => epc === chosen || positions.length <= MAX_LABELS;
   return (
     <div class={chosen ? 'plan has-choice' : 'plan'} ref={ref}>

@@ -1,11 +1,11 @@
-import type { Point, Position } from '@tagrange/contract';
+import type { Place, Position } from '@tagrange/contract';
 import type { JSX } from 'preact';
 import { linePath } from '../../charts/chart';
 import { linkTo } from '../../state/route';
 import { shortEpc } from '../../words';
 
 /** From metres in the room to pixels. */
-export type Project = (pointM: Point) => Point;
+export type Project = (placeM: Place) => Place;
 
 const HUES = 7;
 const MAX_LABEL_LENGTH = 24;

@@ -1,0 +1,59 @@
+import type {
+  Antenna,
+  AntennaSummary,
+  Coverage,
+  Link,
+  MeasuredPoint,
+  Refit,
+  StoredCalibration,
+} from '@tagrange/contract';
+import type { Context } from '../context';
+import { type AntennaScans, antennas, measuredScans } from './antennas';
+import { points, remeasurePoint } from './points';
+import { coverage, finishRecording, type Recording } from './recording';
+import type { RefitQueue, RefitRequest } from './refit-queue';
+import { rollBack, useCalibration } from './rollback';
+
+/** What people measured, and the calibrations that are fitted to it. */
+export interface Calibrating {
+  /** Every antenna that was heard, calibrated or configured. */
+  antennas(): Promise<AntennaSummary[]>;
+
+  /** One entry for each antenna that has heard the tag since the recording began. */
+  coverage(recording: Recording): Promise<Coverage[]>;
+  /** Gives the recording's reads their distance. Throws UserError unless exactly one antenna has usable reads. */
+  finishRecording(recording: Recording, distanceM: number): Promise<MeasuredPoint[]>;
+  /** By antenna, then distance. */
+  points(filter?: Partial<Link>): Promise<MeasuredPoint[]>;
+  /** Returns the point as it was. Throws NotFoundError. */
+  correctPoint(id: number, distanceM: number): Promise<MeasuredPoint>;
+  /** The scan keeps its reads, and loses its distance. Returns the point as it was. Throws NotFoundError. */
+  removePoint(id: number): Promise<MeasuredPoint>;
+  /** What a refit would be given, one antenna at a time: measured scans, and the newest of each reference tag. */
+  measuredScans(filter?: Partial<Antenna>): AsyncIterable<AntennaScans>;
+
+  /** Waits for any running refit, then fits. A failure is in the result, and is not thrown. */
+  refit(request: RefitRequest): Promise<Refit>;
+  /** Newest first. */
+  calibrations(filter?: Partial<Antenna> & { inForce?: true; limit?: number }): Promise<StoredCalibration[]>;
+  /** Puts any kept calibration in force. Throws NotFoundError. */
+  useCalibration(id: number): Promise<StoredCalibration>;
+  /** Goes back to the calibration that was in force before this one. Throws UserError if there is none. */
+  rollBack(antenna: Antenna): Promise<StoredCalibration>;
+}
+
+export function calibratingOf(context: Context, refits: RefitQueue): Calibrating {
+  return {
+    antennas: () => antennas(context),
+    coverage: (recording) => coverage(context, recording),
+    finishRecording: (recording, distanceM) => finishRecording(context, recording, distanceM),
+    points: (filter) => points(context, filter),
+    correctPoint: (id, distanceM) => remeasurePoint(context, id, distanceM),
+    removePoint: (id) => remeasurePoint(context, id, null),
+    measuredScans: (filter) => measuredScans(context, filter),
+    refit: (request) => refits.request(request),
+    calibrations: (filter = {}) => context.store.calibrations.list(filter),
+    useCalibration: (id) => useCalibration(context, id),
+    rollBack: (antenna) => rollBack(context, antenna),
+  };
+}

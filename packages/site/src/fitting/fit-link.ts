@@ -1,0 +1,73 @@
+import { rangeNewest } from '@tagrange/ranging';
+import type { LinkFit, LinkState, ScanBounds, Store, StoredRead } from '@tagrange/store';
+import { estimateInputsOf, estimateOf } from './estimate-inputs';
+import { type FitSettings, storedFitSettings } from './fit-settings';
+import { pickNewest } from './newest-scan';
+import { type CutScan, type Recut, recut, scanKey } from './recut';
+import { readsOfScan } from './scan-reads';
+
+type AnyScan = ScanBounds | CutScan;
+
+/** The last `count` scans that start by `timeUs`, latest first, as they will be once the recut is stored. */
+async function lastBy(
+  store: Store,
+  linkId: number,
+  cut: Recut | null,
+  timeUs: number,
+  count: number,
+): Promise<AnyScan[]> {
+  const fresh = cut?.scans.filter(({ startUs }) => startUs <= timeUs).reverse() ?? [];
+  if (cut && timeUs <= cut.span.toUs && fresh.length >= count) return fresh.slice(0, count);
+  const replaced = new Set(cut?.scans.map(scanKey));
+  const removed = new Set(cut?.removedIds);
+  const stored = await store.scans.lastBy(linkId, timeUs, count + replaced.size + removed.size);
+  return [...fresh, ...stored.filter((scan) => !removed.has(scan.id) && !replaced.has(scanKey(scan)))]
+    .sort((a, b) => b.startUs - a.startUs || b.skip - a.skip)
+    .slice(0, count);
+}
+
+/** If the newest scan has expired there is none, for an older one would say where the tag no longer is. */
+async function newestOf(store: Store, { id, newestUs }: LinkState, cut: Recut | null): Promise<AnyScan | undefined> {
+  const [holder] = newestUs === null ? [] : await lastBy(store, id, cut, newestUs, 1);
+  const incumbent = holder && holder.endUs >= Number(newestUs) ? holder : undefined;
+  return pickNewest(incumbent, cut?.changed ?? []);
+}
+
+async function estimate(
+  store: Store,
+  fitSettings: FitSettings,
+  link: LinkState,
+  cut: Recut | null,
+  scan: AnyScan,
+): Promise<LinkFit['newest']> {
+  const readsOf = async (some: AnyScan): Promise<StoredRead[]> =>
+    'list' in some ? some.list : readsOfScan(store, link.id, some);
+  const [before] = await lastBy(store, link.id, cut, scan.startUs - 1, 1);
+  const [reads, earlier] = [await readsOf(scan), before ? await readsOf(before) : []];
+  // Retention has just taken them, and has voided this fit.
+  if (reads.length === 0) return null;
+  const inputs = await estimateInputsOf(store, fitSettings, link);
+  const previous = earlier.length > 0 ? { epc: link.epc, reads: earlier } : null;
+  const ranging = rangeNewest({ epc: link.epc, reads }, previous, inputs.calibration, inputs.settings);
+  return { estimate: estimateOf(link, scan, ranging, inputs), posterior: ranging.posterior };
+}
+
+/** One step of bringing a claimed link up to date. It only reads, so any thread of any process can do it. */
+export async function fitLink(
+  store: Store,
+  { linkId, cutOnly }: { linkId: number; cutOnly: boolean },
+): Promise<LinkFit | null> {
+  // The revision is read first, so that a later change to anything else read here voids the fit.
+  const link = await store.links.state(linkId);
+  if (!link?.pending || (cutOnly && !link.recut)) return null;
+  const fitSettings = await storedFitSettings(store);
+  const cut = link.recut && (await recut(store, linkId, link.recut, fitSettings.scans));
+  const newest = await newestOf(store, link, cut);
+  const fit: LinkFit = { linkId, revision: link.revision, newestUs: newest?.endUs ?? null };
+  if (cut) {
+    const { removedIds, added, remaining } = cut;
+    fit.recut = { removedIds, added, remaining, changed: cut.changed.map(({ list: _, ...bounds }) => bounds) };
+  }
+  if (!cutOnly && !cut?.remaining) fit.newest = newest ? await estimate(store, fitSettings, link, cut, newest) : null;
+  return fit;
+}

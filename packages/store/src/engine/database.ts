@@ -1,0 +1,31 @@
+import type { DatabaseKind } from '@tagrange/migrations';
+import type { Kysely } from 'kysely';
+import type { Tables } from '../schema/tables';
+
+export type Queries = Kysely<Tables>;
+
+export interface Lock {
+  /** False once the connection that held it has broken. */
+  isHeld(): boolean;
+  release(): Promise<void>;
+}
+
+/** What differs between SQLite and PostgreSQL. Every query is written once, against this. */
+export interface Database {
+  readonly kind: DatabaseKind;
+  /** For messages: it holds no password. */
+  readonly label: string;
+  /** Sees what is committed, and never waits for a writer. */
+  readonly read: Queries;
+  /** One transaction. `work` may be run again after a deadlock, and must not start another. */
+  write<Result>(work: (queries: Queries) => Promise<Result>): Promise<Result>;
+  /** Reads that all see the same moment. */
+  snapshot<Result>(work: (queries: Queries) => Promise<Result>): Promise<Result>;
+  /** A lock among all processes on this database. It ends with its process, however that ends. Null if taken. */
+  tryLock(name: string): Promise<Lock | null>;
+  close(): Promise<void>;
+}
+
+export function errorCode(error: unknown): string {
+  return String((error as { code?: unknown } | null)?.code ?? '');
+}

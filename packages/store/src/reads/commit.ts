@@ -1,0 +1,107 @@
+import type { Link } from '@tagrange/contract';
+import type { Database, Queries } from '../engine/database';
+import { type BulkInsert, bulkInsert, greater, lesser } from '../query/bulk-insert';
+import { addToCounters } from '../status/counters';
+import { type ReaderTally, readerTallier } from '../status/reader-tally';
+import type { Batch, Committed } from './batch';
+import { type Inserted, readInserter } from './insert-reads';
+import { groupByLink, type LinkGroup, linkKey } from './link-groups';
+import { rejectKeeper } from './rejects';
+import { limitTags } from './tag-limit';
+
+/** A live read's fit waits this long, so that one fit serves the reads that follow it. */
+const GATHER_MS = 500;
+
+type LinkRow = Link & { id: number; created_ms: number };
+
+/** Live reads wait their turn in `new`. Imported ones go straight to `recut`, and void any fit under way. */
+function linkUpsert(database: Database, span: 'new' | 'recut'): BulkInsert<LinkRow> {
+  const [from, to] = [`${span}_from_us`, `${span}_to_us`];
+  const keep = (choose: typeof lesser, column: string): string =>
+    `${column} = ${choose(`links.${column}`, `excluded.${column}`)}`;
+  const changes = [keep(lesser, from), keep(greater, to), keep(greater, 'arrival_ms'), keep(greater, 'heard_ms')];
+  if (span === 'new') changes.push('due_ms = coalesce(links.due_ms, excluded.due_ms)');
+  else changes.push(keep(lesser, 'due_ms'), 'outdated = 1', 'revision = links.revision + 1');
+  return bulkInsert(
+    database,
+    'links',
+    ['epc', 'reader', 'antenna', 'created_ms', 'arrival_ms', 'heard_ms', from, to, 'due_ms', 'outdated'],
+    `on conflict (epc, reader, antenna) do update set ${changes.join(', ')}
+     returning id, epc, reader, antenna, created_ms`,
+  );
+}
+
+function linkValues(groups: LinkGroup[], { arrivalMs, imported }: Batch): unknown[] {
+  const dueMs = imported ? arrivalMs : arrivalMs + GATHER_MS;
+  const values: unknown[] = [];
+  for (const { epc, reader, antenna, fromUs, toUs } of groups) {
+    const heardMs = imported ? Math.min(arrivalMs, Math.floor(toUs / 1000)) : arrivalMs;
+    values.push(epc, reader, antenna, arrivalMs, arrivalMs, heardMs, fromUs, toUs, dueMs, 1);
+  }
+  return values;
+}
+
+/** Sorted by reader, so that concurrent transactions lock the readers' rows in one order. */
+function talliesOf(groups: LinkGroup[], stored: Inserted['stored']): ReaderTally[] {
+  const tallies = new Map<string, ReaderTally>();
+  for (const { reader, reads, toUs } of groups) {
+    const tally = tallies.get(reader) ?? { reader, stored: stored.get(reader) ?? 0, received: 0, lastUs: toUs };
+    tally.received += reads.length;
+    tally.lastUs = Math.max(tally.lastUs, toUs);
+    tallies.set(reader, tally);
+  }
+  return [...tallies.values()].sort((a, b) => (a.reader < b.reader ? -1 : 1));
+}
+
+/** Makes the function that stores a batch in one transaction. */
+export function committer(database: Database): (batch: Batch) => Promise<Committed> {
+  const insertReads = readInserter(database);
+  const [upsertLive, upsertImported] = [linkUpsert(database, 'new'), linkUpsert(database, 'recut')];
+  const insertTags = bulkInsert(database, 'tags', ['epc'], 'on conflict do nothing');
+  const insertAntennas = bulkInsert(database, 'antennas', ['reader', 'antenna'], 'on conflict do nothing');
+  const tallyReaders = readerTallier(database);
+  const keepRejects = rejectKeeper(database);
+
+  async function storeLinks(
+    queries: Queries,
+    groups: LinkGroup[],
+    batch: Batch,
+  ): Promise<[Map<string, number>, number]> {
+    const { rows } = await (batch.imported ? upsertImported : upsertLive)(queries, linkValues(groups, batch));
+    const created = rows.filter((row) => row.created_ms === batch.arrivalMs);
+    const antennas = new Map(created.map(({ reader, antenna }) => [`${antenna} ${reader}`, [reader, antenna]]));
+    const tags = await insertTags(
+      queries,
+      created.map(({ epc }) => epc),
+    );
+    await insertAntennas(queries, [...antennas.values()].sort().flat());
+    return [new Map(rows.map((row) => [linkKey(row), row.id])), tags.changed];
+  }
+
+  async function store(queries: Queries, groups: LinkGroup[], batch: Batch): Promise<Committed> {
+    const { admitted, refused } = await limitTags(queries, groups, batch.maxTags);
+    const [ids, newTags] = await storeLinks(queries, admitted, batch);
+    const rejects = [...(batch.rejects ?? []), ...refused];
+    const { stored, marked } = await insertReads(queries, admitted, ids, batch.arrivalMs);
+    const tallies = talliesOf(admitted, stored);
+    const committed = { stored: 0, duplicates: 0, marked, rejected: rejects.length };
+    for (const tally of tallies) {
+      committed.stored += tally.stored;
+      committed.duplicates += tally.received - tally.stored;
+    }
+    await tallyReaders(queries, tallies, { ...batch, rejects });
+    await keepRejects(queries, rejects, batch.arrivalMs);
+    const lostReads = (batch.lost ?? []).reduce((sum, { reads }) => sum + reads, 0);
+    await addToCounters(queries, { tags: newTags, rejected: rejects.length, lostReads });
+    return committed;
+  }
+
+  return (batch) => {
+    const groups = groupByLink(batch.reads);
+    // A count from outside must not overflow its column, since that would fail the batch at every retry.
+    const lost = batch.lost?.map(({ reader, reads }) => ({ reader, reads: Math.min(Math.round(reads), 2 ** 32) }));
+    return database.write((queries) =>
+      store(queries, groups, { ...batch, lost, arrivalMs: Math.floor(batch.arrivalMs) }),
+    );
+  };
+}
