@@ -94,7 +94,7 @@ describe.skipIf(lacksMosquitto())('tracking tags', () => {
         ['moved', 'West', 'East'],
         ['departed', 'East', null],
       ]);
-      expect(await site.positions.zoneEvents({ limit: 2 })).toEqual({ items: [events[2], events[1]], total: 3 });
+      expect(await site.events.list({ limit: 2 })).toEqual({ items: [events[2], events[1]], total: 3 });
       await hear(sweepAt('B2', [5, 3], 5, [1]));
       const second = await site.positions.list({ limit: 1, offset: 1, fresh: true });
       expect(second).toMatchObject({ items: [{ epc: 'B2' }], total: 2 });

@@ -3,6 +3,7 @@ export * from './distance';
 export * from './epc';
 export * from './errors';
 export * from './estimate';
+export * from './event';
 export * from './layout';
 export * from './logger';
 export * from './page';

@@ -1,4 +1,5 @@
-import type { AntennaEntry, Settings } from './schema';
+import type { Settings } from './schema';
+import type { AntennaEntry } from './sections/antenna';
 
 /** What the config says of one antenna, or the defaults for one that it does not list. */
 export function antennaSettings(

@@ -3,6 +3,8 @@ import { messageOf, parseDistanceM, parseEpc } from '@tagrange/contract';
 import { isTimezone, MAX_NAME_LENGTH } from '@tagrange/readers';
 import { z } from 'zod';
 
+export const text = z.string().min(1);
+export const positive = z.number().positive();
 export const name = z.string().normalize('NFC').trim().min(1).max(MAX_NAME_LENGTH);
 export const tcpPort = z.int().min(0).max(65_535);
 export const placeM = z.tuple([z.number(), z.number()], 'must be two numbers in metres, like [1.5, 4]');

@@ -2,4 +2,6 @@ export { antennaSettings } from './antenna';
 export { DEFAULT_CONFIG_FILE, loadSettings } from './load';
 export { isLoopback } from './loopback';
 export { parseSettings } from './parse';
-export type { AntennaEntry, ReaderSettings, Settings } from './schema';
+export type { Settings } from './schema';
+export type { AntennaEntry } from './sections/antenna';
+export type { ReaderSettings } from './sections/reader';

@@ -1,4 +1,5 @@
-export { type Whereabouts, zoneEventOf } from './answering/positions';
+export { zoneEventOf } from './answering/events';
+export type { Whereabouts } from './answering/positions';
 export type { Changes } from './answering/watch';
 export type { Recording } from './calibrating/recording';
 export type { ImportBatch } from './importing/import-batches';

@@ -2,6 +2,7 @@ import { BusyError } from '@tagrange/contract';
 import type { Settings } from '@tagrange/settings';
 import type { Store } from '@tagrange/store';
 import { type Distances, distancesOf } from './answering/distances';
+import { type Events, eventsOf } from './answering/events';
 import { type Positions, positionsOf } from './answering/positions';
 import { type Calibrating, calibratingOf } from './calibrating/calibrating';
 import { RefitQueue } from './calibrating/refit-queue';
@@ -18,6 +19,7 @@ export interface Site {
   readonly reads: Reads;
   readonly distances: Distances;
   readonly positions: Positions;
+  readonly events: Events;
   readonly calibrating: Calibrating;
   readonly health: Health;
   readonly scheduling: Scheduling;
@@ -46,6 +48,7 @@ export function createSite({ store, settings, threads, now = Date.now }: SitePar
     reads: readsOf(context),
     distances: distancesOf(context),
     positions: positionsOf(context),
+    events: eventsOf(context),
     calibrating: calibratingOf(context, refits),
     health: healthOf(context),
     scheduling: schedulingOf(context, refits),

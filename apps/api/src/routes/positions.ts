@@ -29,6 +29,6 @@ export function addPositions(app: App, { site }: ApiParts): void {
 
   app.get('/api/zone-events', { schema: eventsSchema }, async ({ query }, reply) => {
     const epc = query.epc === undefined ? undefined : parseEpc(query.epc);
-    return sendPage(reply, query, await site.positions.zoneEvents({ ...query, epc }));
+    return sendPage(reply, query, await site.events.list({ ...query, epc }));
   });
 }

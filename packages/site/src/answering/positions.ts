@@ -1,8 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Estimate, Page, PageRequest, Position, Progress, ZoneEvent } from '@tagrange/contract';
+import type { Estimate, Page, PageRequest, Position, Progress } from '@tagrange/contract';
 import { locate } from '@tagrange/position';
 import { antennaSettings } from '@tagrange/settings';
-import type { Sighting, ZoneChange } from '@tagrange/store';
+import type { Sighting } from '@tagrange/store';
 import { type Context, staleBeforeMs } from '../context';
 import { catchUp } from '../keeping-up/catch-up';
 
@@ -29,20 +29,6 @@ export interface Positions {
   list(query?: PositionQuery): Promise<Page<Position>>;
   /** From the estimates as they stand, with no fitting. Tags that have none are left out. */
   whereabouts(epcs: readonly string[]): Promise<Whereabouts[]>;
-  /** Newest first. */
-  zoneEvents(query?: PageRequest & { epc?: string }): Promise<Page<ZoneEvent>>;
-}
-
-export function zoneEventOf({ epc, from, to, atMs }: ZoneChange, name: string | undefined): ZoneEvent {
-  const between = from === null ? 'arrived' : 'moved';
-  return {
-    epc,
-    name: name ?? null,
-    event: to === null ? 'departed' : between,
-    from,
-    to,
-    time: new Date(atMs).toISOString(),
-  };
 }
 
 export function positionsOf(context: Context): Positions {
@@ -100,10 +86,6 @@ export function positionsOf(context: Context): Positions {
       const items = await positionsAmong(epc === undefined ? await store.estimates.tags({ limit, offset }) : [epc]);
       const isWhole = epc !== undefined || (!offset && items.length < (limit ?? Infinity));
       return { items, total: isWhole ? items.length : await store.estimates.countTags() };
-    },
-    async zoneEvents(query = {}): Promise<Page<ZoneEvent>> {
-      const { items, total } = await store.zones.events(query);
-      return { items: items.map((change) => zoneEventOf(change, names.get(change.epc))), total };
     },
   };
 }

@@ -41,7 +41,7 @@ export function keyValuesIn({ read, write }: Database): KeyValues {
         queries
           .insertInto('notes')
           .values({ key, value })
-          .onConflict((conflict) => conflict.column('key').doUpdateSet({ value: sql`keyValues.value` }))
+          .onConflict((conflict) => conflict.column('key').doUpdateSet({ value: sql`notes.value` }))
           .returning('value')
           .executeTakeFirstOrThrow(),
       );

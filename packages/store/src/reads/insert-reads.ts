@@ -1,9 +1,9 @@
 import type { Database, Queries } from '../engine/database';
 import { bulkInsert } from '../query/bulk-insert';
-import { ABSENT, TABLE_KEYS } from '../schema/tables';
 import type { LinkGroup } from './link-groups';
+import { ABSENT, READ_KEYS } from './tables';
 
-const COLUMNS = [...TABLE_KEYS.reads, 'distance_m', 'arrival_ms'];
+const COLUMNS = [...READ_KEYS.reads, 'distance_m', 'arrival_ms'];
 
 export interface Inserted {
   /** How many reads were new, by reader. */
@@ -52,7 +52,7 @@ export function readInserter(database: Database): InsertReads {
     database,
     'reads',
     COLUMNS,
-    `on conflict (${TABLE_KEYS.reads.join()}) do update set distance_m = excluded.distance_m
+    `on conflict (${READ_KEYS.reads.join()}) do update set distance_m = excluded.distance_m
      where reads.distance_m is distinct from excluded.distance_m`,
   );
 

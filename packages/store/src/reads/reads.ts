@@ -4,7 +4,7 @@ import type { Database, Queries } from '../engine/database';
 import { outdate } from '../links/links';
 import { matching } from '../query/filter';
 import type { Span } from '../query/span';
-import { ABSENT, TABLE_KEYS } from '../schema/tables';
+import { ABSENT, READ_KEYS } from './tables';
 
 const PAGE_READS = 10_000;
 const PAGE_LINKS = 1000;
@@ -53,7 +53,7 @@ function select(queries: Queries, which: RawBuilder<SqlBool>, limit = Number.MAX
       'arrival_ms as arrivalMs',
     ])
     .where(which)
-    .orderBy(sql.raw(TABLE_KEYS.reads.join()))
+    .orderBy(sql.raw(READ_KEYS.reads.join()))
     .limit(limit)
     .execute();
 }

@@ -1,0 +1,32 @@
+import type { Generated } from 'kysely';
+import type { KeysOf } from '../schema/columns';
+
+export interface ReadTables {
+  reads: {
+    link_id: number;
+    time_us: number;
+    frequency_mhz: number;
+    phase_rad: number;
+    rssi_dbm: number;
+    distance_m: number | null;
+    arrival_ms: number;
+  };
+  rejects: {
+    id: Generated<number>;
+    arrival_ms: number;
+    source: string;
+    reader: string | null;
+    reason: string;
+    text: string;
+  };
+  tags: { epc: string };
+}
+
+export const READ_KEYS: KeysOf<ReadTables> = {
+  reads: ['link_id', 'time_us', 'frequency_mhz', 'phase_rad', 'rssi_dbm'],
+  rejects: ['id'],
+  tags: ['epc'],
+};
+
+/** Stands in the key of a read for a value that the reader did not send. */
+export const ABSENT = -1e300;
