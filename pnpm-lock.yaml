@@ -407,6 +407,15 @@ importers:
         specifier: ^8
         version: 8.23.1
 
+  packages/tracking:
+    dependencies:
+      '@tagrange/contract':
+        specifier: workspace:*
+        version: link:../contract
+      '@tagrange/model':
+        specifier: workspace:*
+        version: link:../model
+
   test:
     dependencies:
       '@tagrange/contract':

@@ -1,0 +1,1 @@
+export { RAD_PER_MHZ_PER_M } from './physics';
