@@ -1,3 +1,5 @@
+import type { Place } from './position';
+
 /** One tag as one antenna hears it. */
 export interface Link {
   /** Upper-case hexadecimal. */
@@ -16,6 +18,21 @@ export interface Read extends Link {
   rssiDbm: number | null;
   /** The measured distance, on a calibration read. */
   distanceM: number | null;
+  /** The measured place, on a read of a spot. */
+  placeM?: Place;
+  /** Where the channel is in the reader's hop table, from 1. With it, `frequencyMhz` can be filled in or mended later. */
+  channelIndex?: number;
+}
+
+/** What people measured of a read or a scan. It can have a distance, a place, both or neither. */
+export type Measurement = Pick<Read, 'distanceM' | 'placeM'>;
+
+export function isMeasured({ distanceM, placeM }: Measurement): boolean {
+  return distanceM !== null || placeM !== undefined;
+}
+
+export function sameMeasurement(a: Measurement, b: Measurement): boolean {
+  return a.distanceM === b.distanceM && a.placeM?.[0] === b.placeM?.[0] && a.placeM?.[1] === b.placeM?.[1];
 }
 
 /** ISO 8601 in UTC, with microsecond digits only where they are not zero. */

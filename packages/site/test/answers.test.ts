@@ -60,6 +60,7 @@ onEachDatabase((newDatabase) => {
       stored: 0,
       duplicates: unknown.length,
       marked: 0,
+      mended: 0,
       rejected: 1,
     });
     expect(await site.status({ fresh: true })).toEqual(status);

@@ -50,6 +50,13 @@ onEachDatabase((newDatabase) => {
     expect(await allReads(store)).toEqual([measured]);
   });
 
+  it('marks reads that come again with a place, and keeps their distance', async () => {
+    await commit([read({ distanceM: 2 })]);
+    expect(await commit([read({ placeM: [0, -1.5] })])).toMatchObject({ stored: 0, marked: 1 });
+    expect(await commit([read({ placeM: [0, -1.5] }), read()])).toMatchObject({ marked: 0 });
+    expect(await allReads(store)).toEqual([read({ distanceM: 2, placeM: [0, -1.5] })]);
+  });
+
   it('pages through a link whose reads share one time', async () => {
     const reads = Array.from({ length: 10_050 }, (_, i) => read({ frequencyMhz: null, phaseRad: i / 2000 }));
     await commit(reads);

@@ -1,3 +1,4 @@
+import { type Measurement, sameMeasurement } from '@tagrange/contract';
 import type { ScanRead } from '../scan';
 import { findArrival, findDeparture } from './movement';
 import { MAX_VISIT_US, visitsOf } from './visits';
@@ -10,14 +11,14 @@ export interface ScanLimits {
   maxLengthS: number;
 }
 
-type MarkedRead = ScanRead & { distanceM: number | null };
+type MarkedRead = ScanRead & Measurement;
 
 function endOfRun(reads: readonly MarkedRead[], from: number, limits: ScanLimits): number {
   const first = reads[from];
   let to = from + 1;
   while (
     to < reads.length &&
-    reads[to].distanceM === first.distanceM &&
+    sameMeasurement(reads[to], first) &&
     reads[to].timeUs - reads[to - 1].timeUs < limits.pauseS * 1e6 &&
     reads[to].timeUs - first.timeUs <= limits.maxLengthS * 1e6
   ) {

@@ -1,3 +1,4 @@
+import { sameMeasurement } from '@tagrange/contract';
 import { cutScans, SCAN_LOOKAHEAD_S } from '@tagrange/ranging';
 import { ALL_TIME, type ScanBounds, type Span, type Store, type StoredRead, type StoredScan } from '@tagrange/store';
 import type { FitSettings } from './fit-settings';
@@ -30,7 +31,7 @@ function shifted(timeUs: number, byS: number): number {
 
 function describe(reads: StoredRead[], from: number, to: number): CutScan {
   const list = reads.slice(from, to);
-  const { timeUs: startUs, distanceM } = list[0];
+  const { timeUs: startUs, distanceM, placeM } = list[0];
   let skip = 0;
   while (reads[from - skip - 1]?.timeUs === startUs) skip++;
   const frequencies = new Set<number>();
@@ -40,7 +41,7 @@ function describe(reads: StoredRead[], from: number, to: number): CutScan {
     arrivalMs = Math.max(arrivalMs, read.arrivalMs);
   }
   const endUs = list[list.length - 1].timeUs;
-  return { startUs, skip, endUs, reads: list.length, channels: frequencies.size, distanceM, arrivalMs, list };
+  return { startUs, skip, endUs, reads: list.length, channels: frequencies.size, distanceM, placeM, arrivalMs, list };
 }
 
 export function scanKey({ startUs, skip }: ScanBounds): string {
@@ -48,7 +49,13 @@ export function scanKey({ startUs, skip }: ScanBounds): string {
 }
 
 function isSame(a: ScanBounds, b: ScanBounds | undefined): boolean {
-  return a.endUs === b?.endUs && a.reads === b.reads && a.distanceM === b.distanceM && a.arrivalMs === b.arrivalMs;
+  return (
+    a.endUs === b?.endUs &&
+    a.reads === b.reads &&
+    a.channels === b.channels &&
+    sameMeasurement(a, b) &&
+    a.arrivalMs === b.arrivalMs
+  );
 }
 
 function compare(scans: CutScan[], stored: StoredScan[]): Pick<Recut, 'changed' | 'added' | 'removedIds'> {

@@ -14,14 +14,15 @@ export async function importBatches(
   batches: AsyncIterable<ImportBatch> | Iterable<ImportBatch>,
 ): Promise<Committed> {
   const known = new Set((await store.rejects()).items.map(keyOf));
-  const total = { stored: 0, duplicates: 0, marked: 0, rejected: 0 };
+  const total = { stored: 0, duplicates: 0, marked: 0, mended: 0, rejected: 0 };
   for await (const { reads, rejects: all = [], lost } of batches) {
     const rejects = all.filter((reject) => !known.has(keyOf(reject)));
     const batch = { reads, rejects, lost, arrivalMs: now(), imported: true, maxTags: settings.limits.tags };
-    const { stored, duplicates, marked, rejected } = await store.commit(batch);
+    const { stored, duplicates, marked, mended, rejected } = await store.commit(batch);
     total.stored += stored;
     total.duplicates += duplicates;
     total.marked += marked;
+    total.mended += mended;
     total.rejected += rejected + all.length - rejects.length;
   }
   return total;

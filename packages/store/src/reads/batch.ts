@@ -26,7 +26,9 @@ export interface Batch {
 export interface Committed {
   stored: number;
   duplicates: number;
-  /** The duplicates that brought a new measured distance. */
+  /** The duplicates that brought a new measured distance or place. */
   marked: number;
+  /** The imported duplicates that brought another frequency for their channel index. */
+  mended: number;
   rejected: number;
 }

@@ -82,9 +82,10 @@ export function committer(database: Database): (batch: Batch) => Promise<Committ
     const { admitted, refused } = await limitTags(queries, groups, batch.maxTags);
     const [ids, newTags] = await storeLinks(queries, admitted, batch);
     const rejects = [...(batch.rejects ?? []), ...refused];
-    const { stored, marked } = await insertReads(queries, admitted, ids, batch.arrivalMs);
+    const known = admitted.map((group) => ({ ...group, id: ids.get(group.key) as number }));
+    const { stored, marked, mended } = await insertReads(queries, known, batch);
     const tallies = talliesOf(admitted, stored);
-    const committed = { stored: 0, duplicates: 0, marked, rejected: rejects.length };
+    const committed = { stored: 0, duplicates: 0, marked, mended, rejected: rejects.length };
     for (const tally of tallies) {
       committed.stored += tally.stored;
       committed.duplicates += tally.received - tally.stored;

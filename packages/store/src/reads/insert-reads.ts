@@ -1,81 +1,120 @@
+import { isMeasured, type Read } from '@tagrange/contract';
+import { sql } from 'kysely';
 import type { Database, Queries } from '../engine/database';
 import { bulkInsert } from '../query/bulk-insert';
+import type { Batch, Committed } from './batch';
 import type { LinkGroup } from './link-groups';
-import { ABSENT, READ_KEYS } from './tables';
+import { refitMended } from './mend';
+import { keyOf, selectReads, within } from './rows';
+import { READ_KEYS } from './tables';
 
-const COLUMNS = [...READ_KEYS.reads, 'distance_m', 'arrival_ms'];
+/** Live reads are never measured, and each column that they leave out saves ingest time. */
+const HEARD = [...READ_KEYS.reads, 'indexed_mhz', 'arrival_ms'];
+const MEASURED = [...HEARD, 'distance_m', 'x_m', 'y_m'];
 
-export interface Inserted {
+export interface Inserted extends Pick<Committed, 'marked' | 'mended'> {
   /** How many reads were new, by reader. */
   stored: Map<string, number>;
-  /** The duplicates that brought a new measured distance. */
-  marked: number;
 }
 
-type InsertReads = (
-  queries: Queries,
-  groups: LinkGroup[],
-  ids: Map<string, number>,
-  arrivalMs: number,
-) => Promise<Inserted>;
+/** A batch's reads of a link that is stored. */
+export type KnownGroup = LinkGroup & { id: number };
 
-function readValues(groups: LinkGroup[], ids: Map<string, number>, arrivalMs: number): unknown[] {
+type InsertReads = (queries: Queries, groups: KnownGroup[], batch: Batch) => Promise<Inserted>;
+
+function valuesOf(groups: KnownGroup[], columns: string[], arrivalMs: number): unknown[] {
   const values: unknown[] = [];
-  for (const { key, reads } of groups) {
-    const id = ids.get(key);
-    for (const { timeUs, frequencyMhz, phaseRad, rssiDbm, distanceM } of reads) {
-      values.push(id, timeUs, frequencyMhz ?? ABSENT, phaseRad ?? ABSENT, rssiDbm ?? ABSENT, distanceM, arrivalMs);
+  for (const { id, reads } of groups) {
+    for (const read of reads) {
+      const key = keyOf(read);
+      values.push(
+        id,
+        key[0],
+        key[1],
+        key[2],
+        key[3],
+        read.channelIndex === undefined ? null : read.frequencyMhz,
+        arrivalMs,
+      );
+      if (columns === MEASURED) values.push(read.distanceM, read.placeM?.[0] ?? null, read.placeM?.[1] ?? null);
     }
   }
   return values;
 }
 
-/** Each measured read once, since PostgreSQL lets a statement change a row only once. */
-function measuredOnly(group: LinkGroup): LinkGroup {
-  const measured = group.reads.filter(({ distanceM }) => distanceM !== null);
-  const byKey = new Map(
-    measured.map((read) => [[read.timeUs, read.frequencyMhz, read.phaseRad, read.rssiDbm].join(), read]),
-  );
-  return { ...group, reads: [...byKey.values()] };
+/** Each such read once, since PostgreSQL lets a statement change a row only once. */
+function only(groups: KnownGroup[], wanted: (read: Read) => boolean): KnownGroup[] {
+  return groups.map((group) => {
+    const byKey = new Map(group.reads.filter(wanted).map((read) => [keyOf(read).join(), read]));
+    return { ...group, reads: [...byKey.values()] };
+  });
 }
 
-/** Makes the function that inserts the reads of links whose ids are known, and skips those stored already. */
+const hasIndexAndFrequency = (read: Read): boolean => read.channelIndex !== undefined && read.frequencyMhz !== null;
+
+/** Format 1 kept no channel index. A file that was imported then must not count as new, now that its index is kept. */
+async function matchUnindexed(queries: Queries, group: KnownGroup): Promise<KnownGroup> {
+  if (!group.reads.some(hasIndexAndFrequency)) return group;
+  const stored = await selectReads(queries, sql`${within(group.id, group)} and frequency_mhz > 0`);
+  if (stored.length === 0) return group;
+  const keys = new Set(stored.map((read) => keyOf(read).join()));
+  const reads = group.reads.map((read) => {
+    const unindexed = { ...read, channelIndex: undefined };
+    return keys.has(keyOf(unindexed).join()) ? unindexed : read;
+  });
+  return { ...group, reads };
+}
+
+/** The conflict clause that gives a stored read those of the columns that its duplicate fills. */
+function taking(columns: string[]): string {
+  const taken = (column: string): string => `coalesce(excluded.${column}, reads.${column})`;
+  return `on conflict (${READ_KEYS.reads.join()})
+    do update set ${columns.map((column) => `${column} = ${taken(column)}`).join()}
+    where ${columns.map((column) => `reads.${column} is distinct from ${taken(column)}`).join(' or ')}`;
+}
+
+/** Makes the function that inserts reads. One that is stored already takes any new measurement or mended frequency. */
 export function readInserter(database: Database): InsertReads {
-  const insert = bulkInsert(database, 'reads', COLUMNS, 'on conflict do nothing');
-  const insertTelling = bulkInsert<{ link_id: number }>(
-    database,
-    'reads',
-    COLUMNS,
-    'on conflict do nothing returning link_id',
-  );
-  const mark = bulkInsert(
-    database,
-    'reads',
-    COLUMNS,
-    `on conflict (${READ_KEYS.reads.join()}) do update set distance_m = excluded.distance_m
-     where reads.distance_m is distinct from excluded.distance_m`,
-  );
+  const [insertHeard, insertMeasured] = [HEARD, MEASURED].map((columns) => ({
+    columns,
+    counting: bulkInsert(database, 'reads', columns, 'on conflict do nothing'),
+    telling: bulkInsert<{ link_id: number }>(database, 'reads', columns, 'on conflict do nothing returning link_id'),
+  }));
+  const mark = bulkInsert(database, 'reads', MEASURED, taking(['distance_m', 'x_m', 'y_m']));
+  const mend = bulkInsert(database, 'reads', HEARD, taking(['indexed_mhz']));
 
   /** A statement for each of hundreds of readers costs more than a returned row for each read. */
-  async function insertAll(
-    queries: Queries,
-    values: unknown[],
-    readerOf: Map<unknown, string>,
-  ): Promise<Inserted['stored']> {
-    const stored = new Map([...readerOf.values()].map((reader) => [reader, 0]));
-    if (stored.size === 1) return stored.set([...stored.keys()][0], (await insert(queries, values)).changed);
-    for (const { link_id } of (await insertTelling(queries, values)).rows) {
+  async function insertAll(queries: Queries, groups: KnownGroup[], batch: Batch): Promise<Inserted['stored']> {
+    const { columns, counting, telling } = batch.reads.some(isMeasured) ? insertMeasured : insertHeard;
+    const values = valuesOf(groups, columns, batch.arrivalMs);
+    const stored = new Map(groups.map(({ reader }) => [reader, 0]));
+    if (stored.size === 1) return stored.set(groups[0].reader, (await counting(queries, values)).changed);
+    const readerOf = new Map(groups.map(({ id, reader }) => [id, reader]));
+    for (const { link_id } of (await telling(queries, values)).rows) {
       const reader = readerOf.get(link_id) as string;
       stored.set(reader, (stored.get(reader) ?? 0) + 1);
     }
     return stored;
   }
 
-  return async (queries, groups, ids, arrivalMs) => {
-    const values = readValues(groups, ids, arrivalMs);
-    const stored = await insertAll(queries, values, new Map(groups.map(({ key, reader }) => [ids.get(key), reader])));
+  async function mendAll(queries: Queries, groups: KnownGroup[], nowMs: number): Promise<number> {
+    let mended = 0;
+    for (const group of only(groups, hasIndexAndFrequency)) {
+      const { changed } = await mend(queries, valuesOf([group], HEARD, nowMs));
+      if (changed > 0) await refitMended(queries, group.id, group, nowMs);
+      mended += changed;
+    }
+    return mended;
+  }
+
+  return async (queries, given, batch) => {
+    const groups: KnownGroup[] = [];
+    for (const group of given) groups.push(batch.imported ? await matchUnindexed(queries, group) : group);
+    const stored = await insertAll(queries, groups, batch);
     const total = [...stored.values()].reduce((sum, count) => sum + count, 0);
-    if (total === values.length / COLUMNS.length) return { stored, marked: 0 };
-    return { stored, marked: (await mark(queries, readValues(groups.map(measuredOnly), ids, arrivalMs))).changed };
+    if (total === groups.reduce((sum, { reads }) => sum + reads.length, 0)) return { stored, marked: 0, mended: 0 };
+    const { changed: marked } = await mark(queries, valuesOf(only(groups, isMeasured), MEASURED, batch.arrivalMs));
+    // A message that is delivered again must not undo a mending.
+    return { stored, marked, mended: batch.imported ? await mendAll(queries, groups, batch.arrivalMs) : 0 };
   };
 }

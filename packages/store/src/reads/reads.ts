@@ -4,12 +4,13 @@ import type { Database, Queries } from '../engine/database';
 import { outdate } from '../links/links';
 import { matching } from '../query/filter';
 import type { Span } from '../query/span';
-import { ABSENT, READ_KEYS } from './tables';
+import { type Mending, mendFrequencies, timeAfter } from './mend';
+import { keyOf, type StoredRead, selectReads, within } from './rows';
 
 const PAGE_READS = 10_000;
 const PAGE_LINKS = 1000;
 
-export type StoredRead = Omit<Read, keyof Link> & { arrivalMs: number };
+export type { StoredRead };
 
 /** Those of a link's reads in a span that arrived since a time. */
 export interface Arrivals extends Span {
@@ -27,35 +28,14 @@ export interface Reads {
   measureArrived(arrivals: Arrivals, distanceM: number, nowMs: number): Promise<void>;
   /** Changes the distance of the reads in the span that have the distance `wasM`. */
   remeasure(linkId: number, span: Span, wasM: number, distanceM: number | null, nowMs: number): Promise<void>;
+  /** Looks up the frequency of every read that has a channel index. Returns how many changed. */
+  mendFrequencies(mending: Mending, nowMs: number): Promise<number>;
   /** Every read, a page at a time: by tag, reader, antenna, then time. */
   pages(filter: Partial<Link>): AsyncIterable<Read[]>;
 }
 
-const orNull = (column: string): RawBuilder<number | null> => sql`nullif(${sql.ref(column)}, ${sql.lit(ABSENT)})`;
-
-function within(linkId: number, { fromUs, toUs }: Span): RawBuilder<SqlBool> {
-  return sql`link_id = ${linkId} and time_us between ${fromUs} and ${toUs}`;
-}
-
 function arrived(arrivals: Arrivals): RawBuilder<SqlBool> {
   return sql`${within(arrivals.linkId, arrivals)} and arrival_ms >= ${arrivals.sinceMs}`;
-}
-
-function select(queries: Queries, which: RawBuilder<SqlBool>, limit = Number.MAX_SAFE_INTEGER): Promise<StoredRead[]> {
-  return queries
-    .selectFrom('reads')
-    .select([
-      'time_us as timeUs',
-      orNull('frequency_mhz').as('frequencyMhz'),
-      orNull('phase_rad').as('phaseRad'),
-      orNull('rssi_dbm').as('rssiDbm'),
-      'distance_m as distanceM',
-      'arrival_ms as arrivalMs',
-    ])
-    .where(which)
-    .orderBy(sql.raw(READ_KEYS.reads.join()))
-    .limit(limit)
-    .execute();
 }
 
 async function* linksInOrder(queries: Queries, filter: Partial<Link>): AsyncIterable<Link & { id: number }> {
@@ -80,19 +60,17 @@ async function* pages(queries: Queries, filter: Partial<Link>): AsyncIterable<Re
   for await (const { id, epc, reader, antenna } of linksInOrder(queries, filter)) {
     let rest = sql<SqlBool>`link_id = ${id}`;
     for (;;) {
-      const reads = await select(queries, rest, PAGE_READS);
-      yield reads.map(({ timeUs, frequencyMhz, phaseRad, rssiDbm, distanceM }) => {
-        return { epc, reader, antenna, timeUs, frequencyMhz, phaseRad, rssiDbm, distanceM };
-      });
+      const reads = await selectReads(queries, rest, PAGE_READS);
+      yield reads.map(({ arrivalMs: _, ...read }) => ({ epc, reader, antenna, ...read }));
       if (reads.length < PAGE_READS) break;
-      const last = reads[PAGE_READS - 1];
-      const key = [last.timeUs, last.frequencyMhz ?? ABSENT, last.phaseRad ?? ABSENT, last.rssiDbm ?? ABSENT];
-      rest = sql`link_id = ${id} and (time_us, frequency_mhz, phase_rad, rssi_dbm) > (${sql.join(key)})`;
+      const last = sql.join(keyOf(reads[PAGE_READS - 1]));
+      rest = sql`link_id = ${id} and (time_us, frequency_mhz, phase_rad, rssi_dbm) > (${last})`;
     }
   }
 }
 
-export function readsIn({ read, write }: Database): Reads {
+export function readsIn(database: Database): Reads {
+  const { read, write } = database;
   function measure(
     linkId: number,
     span: Span,
@@ -107,16 +85,14 @@ export function readsIn({ read, write }: Database): Reads {
   }
 
   return {
-    within: (linkId, span) => select(read, within(linkId, span)),
-    async timeAfter(linkId, span, count): Promise<number | undefined> {
-      const reads = read.selectFrom('reads').select('time_us').where(within(linkId, span));
-      return (await reads.orderBy('time_us').limit(1).offset(count).executeTakeFirst())?.time_us;
-    },
-    arrived: (arrivals) => select(read, arrived(arrivals)),
+    within: (linkId, span) => selectReads(read, within(linkId, span)),
+    timeAfter: (linkId, span, count) => timeAfter(read, linkId, span, count),
+    arrived: (arrivals) => selectReads(read, arrived(arrivals)),
     measureArrived: (arrivals, distanceM, nowMs) =>
       measure(arrivals.linkId, arrivals, arrived(arrivals), distanceM, nowMs),
     remeasure: (linkId, span, wasM, distanceM, nowMs) =>
       measure(linkId, span, sql`${within(linkId, span)} and distance_m = ${wasM}`, distanceM, nowMs),
+    mendFrequencies: (mending, nowMs) => mendFrequencies(database, mending, nowMs),
     pages: (filter) => pages(read, filter),
   };
 }

@@ -8,7 +8,10 @@ export interface ReadTables {
     frequency_mhz: number;
     phase_rad: number;
     rssi_dbm: number;
+    indexed_mhz: number | null;
     distance_m: number | null;
+    x_m: number | null;
+    y_m: number | null;
     arrival_ms: number;
   };
   rejects: {
@@ -27,6 +30,3 @@ export const READ_KEYS: KeysOf<ReadTables> = {
   rejects: ['id'],
   tags: ['epc'],
 };
-
-/** Stands in the key of a read for a value that the reader did not send. */
-export const ABSENT = -1e300;

@@ -3,6 +3,7 @@ import { type SqlBool, sql } from 'kysely';
 import type { Database, Queries } from '../engine/database';
 import { outdate } from '../links/links';
 import { addToCounters } from '../status/counters';
+import { UNMEASURED } from './scans';
 
 const A_ROUND = 200;
 
@@ -41,7 +42,7 @@ async function pruneScan(queries: Queries, scan: ExpiredScan, beforeMs: number, 
     .deleteFrom('reads')
     .where(inScan)
     .where('arrival_ms', '<', beforeMs)
-    .where('distance_m', 'is', null)
+    .where(UNMEASURED)
     .executeTakeFirstOrThrow();
   const reads = Number(numDeletedRows);
   // A read may have arrived, or been measured, since the scan was cut, or share its time with the next scan's first.
@@ -116,7 +117,7 @@ export async function prune(
     .selectFrom('scans')
     .innerJoin('links', 'links.id', 'link_id')
     .select(['scans.id', 'link_id', 'start_us', 'end_us', 'reads', 'reader'])
-    .where('distance_m', 'is', null)
+    .where(UNMEASURED)
     .where('scans.arrival_ms', '<', readsBeforeMs)
     .orderBy('scans.arrival_ms')
     .limit(A_ROUND)

@@ -1,18 +1,17 @@
-import type { Link, Page, PageRequest } from '@tagrange/contract';
+import type { Link, Measurement, Page, PageRequest, Place } from '@tagrange/contract';
 import { type RawBuilder, type SqlBool, sql } from 'kysely';
 import type { Database } from '../engine/database';
 import { countAll, type LinkFilter, matching, paged } from '../query/filter';
 import type { Span } from '../query/span';
 
 /** Where a scan lies among its link's reads. */
-export interface ScanBounds {
+export interface ScanBounds extends Measurement {
   startUs: number;
   /** How many reads at `startUs` belong to earlier scans. */
   skip: number;
   endUs: number;
   reads: number;
   channels: number;
-  distanceM: number | null;
   /** Of the read that arrived last. */
   arrivalMs: number;
 }
@@ -24,6 +23,9 @@ export interface StoredScan extends ScanBounds {
 }
 
 export type LinkedScan = StoredScan & Link;
+
+/** What one antenna heard of a spot. */
+export type SpotScan = LinkedScan & { placeM: Place };
 
 export interface HistoryScan extends LinkedScan {
   heardMs: number;
@@ -41,7 +43,9 @@ export interface Scans {
   spanArrivedSince(linkId: number, sinceMs: number): Promise<Span | null>;
   /** By antenna, distance, then time. */
   measured(filter: LinkFilter & { id?: number }): Promise<LinkedScan[]>;
-  /** Those with no measured distance, oldest first. */
+  /** Those with a measured place, by tag, place, antenna, then time. */
+  placed(filter: LinkFilter): Promise<SpotScan[]>;
+  /** Those with no measured distance or place, oldest first. */
   history(query: LinkFilter & PageRequest & { fromNewest?: boolean }): Promise<Page<HistoryScan>>;
   /** Caches fits, of those scans that have not changed since. */
   cache(fits: readonly HistoryScan[]): Promise<void>;
@@ -56,8 +60,19 @@ const COLUMNS = [
   'reads',
   'channels',
   'distance_m as distanceM',
+  'x_m',
+  'y_m',
   'scans.arrival_ms as arrivalMs',
 ] as const;
+
+/** True of a read or a scan that has neither a measured distance nor a measured place. */
+export const UNMEASURED = sql<SqlBool>`distance_m is null and x_m is null`;
+
+type PlaceColumns = { x_m: number | null; y_m: number | null };
+
+function withPlaces<Row extends PlaceColumns>(rows: Row[]): (Omit<Row, keyof PlaceColumns> & { placeM?: Place })[] {
+  return rows.map(({ x_m, y_m, ...scan }) => (x_m === null || y_m === null ? scan : { ...scan, placeM: [x_m, y_m] }));
+}
 
 function historyOrder({ fromNewest }: { fromNewest?: boolean }): RawBuilder<unknown> {
   const columns = ['start_us', 'epc', 'reader', 'antenna', 'skip'];
@@ -74,14 +89,16 @@ export function scansIn({ read, write }: Database): Scans {
         .where(sql<SqlBool>`link_id = ${linkId} and start_us between ${fromUs} and ${toUs}`)
         .orderBy(sql`start_us, skip`)
         .limit(count)
-        .execute(),
+        .execute()
+        .then(withPlaces),
 
     lastBy: (linkId, timeUs, count) =>
       ofLink
         .where(sql<SqlBool>`link_id = ${linkId} and start_us <= ${timeUs}`)
         .orderBy(sql`start_us desc, skip desc`)
         .limit(count)
-        .execute(),
+        .execute()
+        .then(withPlaces),
 
     async spanArrivedSince(linkId, sinceMs): Promise<Span | null> {
       const { fromUs, toUs } = await read
@@ -99,14 +116,24 @@ export function scansIn({ read, write }: Database): Scans {
         .where('distance_m', 'is not', null)
         .where(filter.id === undefined ? matching(filter) : sql<SqlBool>`scans.id = ${filter.id}`)
         .orderBy(sql`reader, antenna, distance_m, start_us, epc, skip`)
-        .execute(),
+        .execute()
+        .then(withPlaces),
+
+    placed: (filter) =>
+      joined
+        .select(LINKED)
+        .where('x_m', 'is not', null)
+        .where(matching(filter))
+        .orderBy(sql`epc, x_m, y_m, reader, antenna, start_us, skip`)
+        .execute()
+        .then((rows) => withPlaces(rows) as SpotScan[]),
 
     async history(query): Promise<Page<HistoryScan>> {
-      const scans = joined.where('distance_m', 'is', null).where(matching(query));
+      const scans = joined.where(UNMEASURED).where(matching(query));
       const rows = scans
         .select([...LINKED, 'heard_ms as heardMs', 'ranging', 'basis as inputsKey'])
         .orderBy(historyOrder(query));
-      const items = await paged(rows, query).execute();
+      const items = withPlaces(await paged(rows, query).execute());
       const { count } = await scans.select(countAll).executeTakeFirstOrThrow();
       return { items: query.fromNewest ? items.reverse() : items, total: count };
     },

@@ -11,6 +11,8 @@ export interface ScanTables {
     reads: number;
     channels: number;
     distance_m: number | null;
+    x_m: number | null;
+    y_m: number | null;
     arrival_ms: number;
     basis: string | null;
     ranging: string | null;
