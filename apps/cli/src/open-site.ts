@@ -13,3 +13,5 @@ export async function withSite<Result>(options: GlobalOptions, work: (site: Site
     await site.close();
   }
 }
+
+export const askSite = withSite;

@@ -1,5 +1,5 @@
 import type { Place, Position } from '@tagrange/contract';
-import { polygonContains } from 'd3-polygon';
+import { polygonArea, polygonContains } from 'd3-polygon';
 import { type Cell, massOf } from '../floor/grid';
 import { rounded } from '../floor/places';
 
@@ -22,4 +22,21 @@ function cellsWithin(cells: readonly Cell[], polygonM: Place[]): Cell[] {
   return cells.filter(
     ({ xM, yM }) => xM >= left && xM <= right && yM >= bottom && yM <= top && polygonContains(polygonM, [xM, yM]),
   );
+}
+
+/** From this probability a tag counts as being in a zone. */
+export const SURELY_IN = 0.8;
+
+/** Of nested zones, the one that says most. */
+export function smallest(zones: readonly Zone[]): string | undefined {
+  const area = ({ polygonM }: Zone): number => Math.abs(polygonArea(polygonM));
+  return zones.toSorted((a, b) => area(a) - area(b))[0]?.name;
+}
+
+/** The zone to name for a position: the smallest that surely holds it, or else one that more likely does than not. */
+export function likelyZone(position: Pick<Position, 'zones'>, zones: readonly Zone[]): string | null {
+  const [likeliest] = position.zones;
+  if (!likeliest || likeliest.probability <= 0.5) return null;
+  const sure = position.zones.filter(({ probability }) => probability >= SURELY_IN).map(({ name }) => name);
+  return smallest(zones.filter(({ name }) => sure.includes(name))) ?? likeliest.name;
 }

@@ -8,7 +8,7 @@ export interface Events {
   list(query?: PageRequest & { epc?: string }): Promise<Page<ZoneEvent>>;
 }
 
-export function zoneEventOf({ epc, from, to, atMs }: ZoneChange, name: string | undefined): ZoneEvent {
+export function zoneEventOf({ id, epc, from, to, atMs }: ZoneChange, name: string | undefined): ZoneEvent {
   const between = from === null ? 'arrived' : 'moved';
   return {
     epc,
@@ -16,6 +16,8 @@ export function zoneEventOf({ epc, from, to, atMs }: ZoneChange, name: string | 
     event: to === null ? 'departed' : between,
     from,
     to,
+    reason: null,
+    id: id ?? 0,
     time: new Date(atMs).toISOString(),
   };
 }

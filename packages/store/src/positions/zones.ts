@@ -6,6 +6,7 @@ import type { Tables } from '../schema/tables';
 
 export interface ZoneChange extends Pick<ZoneEvent, 'epc' | 'from' | 'to'> {
   atMs: number;
+  id?: number;
 }
 
 export interface LocatedTag {

@@ -1,0 +1,1 @@
+export { folded, isIgnored, resolveTag, tagName } from './tags';
