@@ -184,6 +184,9 @@ importers:
       '@tagrange/store':
         specifier: workspace:*
         version: link:../../packages/store
+      '@tagrange/tracking':
+        specifier: workspace:*
+        version: link:../../packages/tracking
       node-cron:
         specifier: ^4
         version: 4.6.0
@@ -217,6 +220,9 @@ importers:
       '@tagrange/store':
         specifier: workspace:*
         version: link:../packages/store
+      '@tagrange/tracking':
+        specifier: workspace:*
+        version: link:../packages/tracking
       '@types/d3-polygon':
         specifier: ^3.0.2
         version: 3.0.2
@@ -377,6 +383,9 @@ importers:
       '@tagrange/store':
         specifier: workspace:*
         version: link:../store
+      '@tagrange/tracking':
+        specifier: workspace:*
+        version: link:../tracking
     devDependencies:
       '@tagrange/simulator':
         specifier: workspace:*
@@ -427,6 +436,9 @@ importers:
       '@tagrange/simulator':
         specifier: workspace:*
         version: link:../packages/simulator
+      '@tagrange/tracking':
+        specifier: workspace:*
+        version: link:../packages/tracking
       mqtt:
         specifier: ^5
         version: 5.17.0

@@ -6,6 +6,7 @@ export * from './estimate';
 export * from './event';
 export * from './layout';
 export * from './logger';
+export * from './motion';
 export * from './page';
 export * from './point';
 export * from './position';

@@ -36,6 +36,14 @@ export function positionTopic(epc: string): string {
   return `${TOPIC_ROOT}position/${epc}`;
 }
 
+export function trackTopic({ epc, reader, antenna }: Link): string {
+  return `${TOPIC_ROOT}track/${epc}/${topicLevel(reader)}/${antenna}`;
+}
+
+export function trailTopic(epc: string): string {
+  return `${TOPIC_ROOT}trail/${epc}`;
+}
+
 export function zoneEventTopic(epc: string): string {
   return `${TOPIC_ROOT}event/${epc}`;
 }

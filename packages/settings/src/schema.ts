@@ -2,6 +2,7 @@ import { MAX_MESSAGE_BYTES } from '@tagrange/readers';
 import { validate as isCron } from 'node-cron';
 import { z } from 'zod';
 import { epc, listBy, name, placeM, positive, text, timezone, topicFilter } from './fields';
+import { gates } from './sections/gates';
 import { http } from './sections/http';
 import { mqtt } from './sections/mqtt';
 import { reader } from './sections/reader';
@@ -47,6 +48,7 @@ export const settingsSchema = z.strictObject({
   tags: listBy(['epc'], z.strictObject({ epc, name })),
   room: room.prefault({}),
   zones: listBy(['name'], z.strictObject({ name, polygonM: z.array(placeM).min(3) })),
+  gates,
   homeAssistant: z
     .strictObject({
       enabled: z.boolean().default(false),
