@@ -322,6 +322,9 @@ importers:
       '@tagrange/model':
         specifier: workspace:*
         version: link:../model
+      epc-tds:
+        specifier: ^1.4.1
+        version: 1.4.1
       ml-matrix:
         specifier: ^6
         version: 6.15.1
@@ -1321,6 +1324,9 @@ packages:
 
   end-of-stream@1.4.5:
     resolution: {integrity: sha512-ooEGc6HP26xXq/N+GCGOT0JKCLDGrq2bQUZrQ7gyrJiZANJ/8YDTxTpQBXGMn+WbIQXNVpyWymm7KYVICQnyOg==}
+
+  epc-tds@1.4.1:
+    resolution: {integrity: sha512-1nKTkAAwMUnNIjJsY7PDd54sVWoUKLJ5vRtISbAvDIT0jVgfpKuf7RwyumHNb5v5KP1jkqetETz9+uD3Q31vFg==}
 
   es-module-lexer@2.3.2:
     resolution: {integrity: sha512-poHGpORABojJJucnV9KbOavETW8lBVnphkW77ER5/BQ5Fz7oXSoCNek7IH3vR5nRjdsEz926ibFYX8KtLQmdyw==}
@@ -2675,6 +2681,8 @@ snapshots:
   end-of-stream@1.4.5:
     dependencies:
       once: 1.4.0
+
+  epc-tds@1.4.1: {}
 
   es-module-lexer@2.3.2: {}
 

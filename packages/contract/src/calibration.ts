@@ -23,6 +23,8 @@ export const calibrationPointSchema = z.object({
   distanceM: z.number(),
   slopeRadPerMhz: z.number().nullable(),
   slopeIntervalRadPerMhz: intervalSchema.nullable(),
+  /** How much of the slope is due to this tag differing from the curve's. Subtract it to draw the point on the curve. */
+  tagOffsetRadPerMhz: z.number().optional(),
   /** What the other distances say of this scan. */
   heldOutM: z.number().nullable(),
   used: z.boolean(),
@@ -31,11 +33,27 @@ export const calibrationPointSchema = z.object({
 });
 export type CalibrationPoint = z.infer<typeof calibrationPointSchema>;
 
-/** What a refit found for one antenna. */
+const curveSchema = z.array(
+  z.object({ distanceM: z.number(), slopeRadPerMhz: z.number(), intervalRadPerMhz: intervalSchema }),
+);
+
+/** A kind that an antenna hears, and of which no tag has been measured. */
+export const untaughtKindSchema = z.object({
+  kind: z.string(),
+  /** How many of its tags the antenna hears. */
+  tags: z.int(),
+  /** One of them, to measure. */
+  epc: z.string(),
+});
+export type UntaughtKind = z.infer<typeof untaughtKindSchema>;
+
+/** What a refit found for one antenna. The optional fields are absent from what an earlier release fitted. */
 export const calibrationReportSchema = z.object({
   points: z.array(calibrationPointSchema),
-  /** Slope against distance, with its 95% band. */
-  curve: z.array(z.object({ distanceM: z.number(), slopeRadPerMhz: z.number(), intervalRadPerMhz: intervalSchema })),
+  /** Slope against distance with its 95% band, for the tag that was measured most. It is fitted to `points`. */
+  curve: curveSchema,
+  /** The same from phase alone, by the hierarchical sampler. Echoes are left in, so it is steeper than the points. */
+  phaseCurve: curveSchema.optional(),
   /** The hierarchical sampler's worst R-hat. */
   rhat: z.number().nullable(),
   /** Each model's share of the answer. */
@@ -44,6 +62,12 @@ export const calibrationReportSchema = z.object({
   validation: scoreSchema.nullable(),
   /** The distance whose measurement would help most. */
   nextDistanceM: z.number(),
+  /** The nearest and the farthest measured distance. */
+  measuredRangeM: intervalSchema.optional(),
+  /** How far the antenna needs to range, by the config, the room or the tags that it hears. Null if nothing says. */
+  reachM: z.number().nullable().optional(),
+  /** One measured scan of each would narrow the intervals of all its tags. Most tags first. */
+  untaughtKinds: z.array(untaughtKindSchema).optional(),
   warnings: z.array(z.string()),
 });
 export type CalibrationReport = z.infer<typeof calibrationReportSchema>;

@@ -20,6 +20,15 @@ export const estimateSchema = z.object({
   channels: z.int(),
   stale: z.boolean(),
   calibrationId: z.int().nullable(),
+  // The rest are absent only from an estimate that an earlier release stored, and whose reads have since expired.
+  /** The name of the tag's kind, from the config or from its GS1 product code. */
+  kind: z.string().nullable().optional(),
+  /** Whether the calibration holds a measured scan of this tag, of its kind, or of neither. Null without a calibration. */
+  taught: z.enum(['tag', 'kind', 'none']).nullable().optional(),
+  /** The distance lies outside those that were measured, so its interval is wider. */
+  extrapolated: z.boolean().optional(),
+  /** What was wrong with the reads, and what to do about it. */
+  warnings: z.array(z.string()).optional(),
 });
 export type Estimate = z.infer<typeof estimateSchema>;
 

@@ -9,4 +9,6 @@ export { type Ranging, rangeScan } from './distance/range-scan';
 export { type Evaluation, evaluate } from './evaluation/evaluate';
 export { scoreOf, type Trial } from './evaluation/score';
 export { calibrateSimply } from './evaluation/simple-methods';
+export { decodeGs1, type Gs1Code } from './kinds/gs1';
+export { type Kind, kindOf } from './kinds/kind-of';
 export { type AntennaSettings, compareReads, type MeasuredScan, type Scan, type ScanRead } from './scan';

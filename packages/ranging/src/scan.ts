@@ -1,4 +1,5 @@
 import type { Read } from '@tagrange/contract';
+import type { Kind } from './kinds/kind-of';
 
 export type ScanRead = Pick<Read, 'timeUs' | 'frequencyMhz' | 'phaseRad' | 'rssiDbm'>;
 
@@ -19,6 +20,8 @@ export interface AntennaSettings {
   fixedPath?: boolean;
   /** Whether this reader's phase rises (1) or falls (−1) with frequency. Learned if absent. */
   slopeSign?: 1 | -1;
+  /** The kinds that the config lists. */
+  kinds?: readonly Kind[];
 }
 
 /** A read that can be ranged. */
