@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { trackPointSchema } from './motion';
 
 /** A 95% interval: low, then high. */
 export const intervalSchema = z.tuple([z.number(), z.number()]);
@@ -20,6 +21,8 @@ export const estimateSchema = z.object({
   channels: z.int(),
   stale: z.boolean(),
   calibrationId: z.int().nullable(),
+  /** The newest point of the tag's track, while its status is `moving`. */
+  motion: trackPointSchema.optional(),
   // The rest are absent only from an estimate that an earlier release stored, and whose reads have since expired.
   /** The name of the tag's kind, from the config or from its GS1 product code. */
   kind: z.string().nullable().optional(),
