@@ -55,11 +55,30 @@ async function tallyFaults(queries: Queries, { rejects = [], lost = [] }: Batch)
   }
 }
 
+/** The values of a `heard_antennas` row for each antenna in a live batch, sorted so that transactions lock alike. */
+function heardAntennas({ reads, arrivalMs, imported }: Batch): unknown[] {
+  if (imported) return [];
+  const ports = new Map<string, Set<number>>();
+  for (const { reader, antenna } of reads) {
+    if (!ports.get(reader)?.add(antenna)) ports.set(reader, new Set([antenna]));
+  }
+  return [...ports]
+    .flatMap(([reader, heard]) => [...heard].map((port) => [reader, port, arrivalMs]))
+    .sort()
+    .flat();
+}
+
 /** Makes the function that adds a batch to each reader's counts. */
 export function readerTallier(
   database: Database,
 ): (queries: Queries, tallies: ReaderTally[], batch: Batch) => Promise<void> {
   const upsert = bulkInsert(database, 'readers', COLUMNS, ON_CONFLICT);
+  const hear = bulkInsert(
+    database,
+    'heard_antennas',
+    ['reader', 'antenna', 'heard_ms'],
+    `on conflict (reader, antenna) do update set heard_ms = ${greater('heard_antennas.heard_ms', 'excluded.heard_ms')}`,
+  );
   return async (queries, tallies, batch) => {
     const { arrivalMs, imported } = batch;
     const window = Math.floor(arrivalMs / WINDOW_MS);
@@ -68,6 +87,7 @@ export function readerTallier(
       return [reader, stored, arrivalMs, aheadMs, window, imported ? 0 : received, 0];
     });
     await upsert(queries, values);
+    await hear(queries, heardAntennas(batch));
     await tallyFaults(queries, batch);
   };
 }

@@ -13,10 +13,29 @@ export interface StatusTables {
     rejected: Generated<number>;
     lost_reads: Generated<number>;
   };
+  heard_antennas: { reader: string; antenna: number; heard_ms: number };
+  reader_reports: {
+    reader: string;
+    reported_ms: number;
+    alive_ms: number | null;
+    fault: string | null;
+    unplugged: string;
+  };
+  problems: {
+    kind: string;
+    subject: string;
+    reader: string | null;
+    message: string;
+    seen_ms: number;
+    until_ms: number;
+  };
   counters: { name: 'tags' | 'scans' | 'rejected' | 'lostReads' | 'calibrationChanges'; value: number };
 }
 
 export const STATUS_KEYS: KeysOf<StatusTables> = {
   readers: ['name'],
+  heard_antennas: ['reader', 'antenna'],
+  reader_reports: ['reader'],
+  problems: ['kind', 'subject'],
   counters: ['name'],
 };
