@@ -60,12 +60,12 @@ describe('import', () => {
     const site = folderWith({
       'empty.csv': '',
       'dates.csv': 'epc,time\n30,03/04/2026 08:00:00\n',
-      'index.csv': 'epc,time,channel_index\n30,2026-03-01 08:00:00,7\n',
+      'index.csv': 'epc,time,channel_index\n31,2026-03-01 08:00:00,7\n',
       'good.csv': 'epc,time\n30,2026-03-01 08:00:00\n',
     });
     const files = ['missing.csv', 'empty.csv', 'dates.csv', 'index.csv', 'good.csv'];
     const { code, stdout, stderr } = await tagrange(['import', ...files, '--json'], site);
-    expect([code, JSON.parse(stdout).stored]).toEqual([1, 1]);
+    expect([code, JSON.parse(stdout).stored]).toEqual([1, 2]);
     expect(stderr).toMatch(/no such file.*empty.csv is empty.*--date-order.*hopTableMhz/s);
     expect(stderr).not.toMatch(/^\s+at /m);
   });

@@ -18,10 +18,17 @@ const STEMS: Record<FieldName['part'], string> = {
     'readtime timestamp time datetime epoch unixtime ts',
   date: 'date day',
   frequency: 'frequency freq carrierfrequency channelfrequency channel chan',
+  channelIndex: 'channelindex channelidx chanindex chanidx frequencyindex frequencyidx freqindex freqidx hopindex',
   phase: 'impinjrfphaseangle impinjphase phase phaseangle rfphase rfphaseangle',
   rssi: 'impinjpeakrssi peakrssi rssi rss signalstrength',
+  readCount: 'readcount tagseencount seencount',
   distance: 'distance measureddistance',
+  x: 'x',
+  y: 'y',
 };
+
+const LENGTHS = ['distance', 'x', 'y'] as const;
+const LENGTH_SUFFIXES = { m: 'm|meters|metres', cm: 'cm', mm: 'mm', ft: 'ft|feet', in: 'in|inches' };
 
 const SUFFIXES: Partial<Record<FieldName['part'], [pattern: string, units: Units][]>> = {
   time: [
@@ -35,7 +42,6 @@ const SUFFIXES: Partial<Record<FieldName['part'], [pattern: string, units: Units
     ['mhz', { frequency: 'mhz' }],
     ['khz', { frequency: 'khz' }],
     ['hz', { frequency: 'hz' }],
-    ['index|idx', { frequency: 'index' }],
   ],
   phase: [
     ['rads?|radians?', { phase: 'radians' }],
@@ -46,25 +52,20 @@ const SUFFIXES: Partial<Record<FieldName['part'], [pattern: string, units: Units
     ['dbm?', { rssi: 'dbm' }],
     ['cdbm', { rssi: 'cdbm' }],
   ],
-  distance: [
-    ['m|meters|metres', { distance: 'm' }],
-    ['cm', { distance: 'cm' }],
-    ['mm', { distance: 'mm' }],
-    ['ft|feet', { distance: 'ft' }],
-    ['in|inches', { distance: 'in' }],
-  ],
+  ...Object.fromEntries(
+    LENGTHS.map((part) => [part, Object.entries(LENGTH_SUFFIXES).map(([unit, suffix]) => [suffix, { [part]: unit }])]),
+  ),
 };
 
 const RULES = (Object.keys(STEMS) as FieldName['part'][]).flatMap((part) =>
   STEMS[part].split(' ').flatMap((stem, place) => {
     const rules = (SUFFIXES[part] ?? []).map(([suffix, units]) => ({
       pattern: new RegExp(`^${stem}(in)?(${suffix})$`),
-      // A frequency is better than an index, which needs a hop table.
-      field: { part, units, rank: units.frequency === 'index' ? 200 : place },
+      field: { part, units, rank: place },
     }));
     const units: Units = part === 'phase' && stem.startsWith('impinj') ? { phase: 'steps-4096' } : {};
-    // A distance without a unit would calibrate on a guess.
-    if (part === 'distance') return rules;
+    // A length without a unit would calibrate on a guess.
+    if (LENGTHS.some((length) => length === part)) return rules;
     return [...rules, { pattern: new RegExp(`^${stem}$`), field: { part, units, rank: place + 0.5 } }];
   }),
 );

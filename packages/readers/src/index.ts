@@ -8,4 +8,4 @@ export type { Recording, RecordingOptions } from './recordings/recording';
 export { decodeText, isEncoding } from './text/encoding';
 export { parseTimeUs } from './values/time';
 export { isTimezone } from './values/zone';
-export { PLAIN_CSV_HEADER, toPlainCsvRow, toPlainJson } from './writers';
+export { type CsvExtras, PLAIN_CSV_HEADER, plainCsv, toPlainCsvRow, toPlainJson } from './writers';

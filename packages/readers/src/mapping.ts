@@ -18,19 +18,27 @@ function orBareField<Schema extends z.ZodType>(schema: Schema): z.ZodType<z.outp
   >;
 }
 
+const bareField = orBareField(z.strictObject({ field }));
+const length = orBareField(z.strictObject({ field, unit: anyCase(DISTANCE_UNITS) }));
+
 /** Where a format that is not built in keeps each part of a read, and in which unit. */
 export const mappingSchema = z.strictObject({
   /** The path of the list of reads, where a message holds several. */
   reads: z.string().min(1).optional(),
   epc: orBareField(z.strictObject({ field, unit: anyCase(EPC_ENCODINGS).optional() })),
-  reader: orBareField(z.strictObject({ field })).optional(),
-  antenna: orBareField(z.strictObject({ field })).optional(),
+  reader: bareField.optional(),
+  antenna: bareField.optional(),
   time: orBareField(
     z.strictObject({ field, unit: anyCase(TIME_UNITS).optional(), dateOrder: anyCase(DATE_ORDERS).optional() }),
   ).optional(),
   frequency: orBareField(z.strictObject({ field, unit: anyCase(FREQUENCY_UNITS).optional() })).optional(),
   phase: orBareField(z.strictObject({ field, unit: anyCase(PHASE_UNITS) })).optional(),
   rssi: orBareField(z.strictObject({ field, unit: anyCase(RSSI_UNITS).optional() })).optional(),
-  distance: orBareField(z.strictObject({ field, unit: anyCase(DISTANCE_UNITS) })).optional(),
+  /** For a format that has an index beside its frequency. An index alone may be `frequency` with the unit `index`. */
+  channelIndex: bareField.optional(),
+  readCount: bareField.optional(),
+  distance: length.optional(),
+  x: length.optional(),
+  y: length.optional(),
 });
 export type Mapping = z.output<typeof mappingSchema>;

@@ -1,16 +1,20 @@
 import type { Read } from '@tagrange/contract';
+import { MAX_READ_COUNT } from './limits';
 import type { Mapping } from './mapping';
-import { BadValue, isAbsent, shown } from './values/bad-value';
+import { BadValue, isAbsent } from './values/bad-value';
 import { type EpcEncoding, toEpc, toReaderName } from './values/names';
-import { toNumber } from './values/number';
+import { parseNumber, toNumber } from './values/number';
 import {
   type DistanceUnit,
   type FrequencyUnit,
   frequencyUnitShownBy,
+  isChannelIndex,
   lookUpChannelMhz,
   type PhaseUnit,
   type RssiUnit,
   toAntenna,
+  toChannelIndex,
+  toCoordinateM,
   toDistanceM,
   toFrequencyMhz,
   toPhaseRad,
@@ -18,7 +22,20 @@ import {
 } from './values/quantities';
 import { type TimeSpelling, toTimeUs } from './values/time';
 
-export const PARTS = ['epc', 'reader', 'antenna', 'time', 'frequency', 'phase', 'rssi', 'distance'] as const;
+export const PARTS = [
+  'epc',
+  'reader',
+  'antenna',
+  'time',
+  'frequency',
+  'channelIndex',
+  'phase',
+  'rssi',
+  'readCount',
+  'distance',
+  'x',
+  'y',
+] as const;
 export type Part = (typeof PARTS)[number];
 
 /** A read's parts as a format found them, unchecked. */
@@ -31,6 +48,8 @@ export interface Units extends TimeSpelling {
   phase?: PhaseUnit;
   rssi?: RssiUnit;
   distance?: DistanceUnit;
+  x?: DistanceUnit;
+  y?: DistanceUnit;
 }
 
 /** What the config says of one reader. */
@@ -42,7 +61,7 @@ export interface ReaderSettings {
 
 /** What a read does not say of itself. */
 export interface Origin {
-  /** A file may hold measured distances, and can be imported again once a missing hop table is set. */
+  /** Only a file may hold measured distances and places. */
   kind: 'file' | 'message';
   reader?: string;
   antenna?: number;
@@ -56,7 +75,7 @@ export interface Origin {
 export const DEFAULT_READER = 'default';
 
 export function unitsOf(mapping: Mapping): Units {
-  const { epc, time, frequency, phase, rssi, distance } = mapping;
+  const { epc, time, frequency, phase, rssi, distance, x, y } = mapping;
   return {
     epc: epc.unit,
     time: time?.unit,
@@ -65,22 +84,47 @@ export function unitsOf(mapping: Mapping): Units {
     phase: phase?.unit,
     rssi: rssi?.unit,
     distance: distance?.unit,
+    x: x?.unit,
+    y: y?.unit,
   };
 }
 
-function frequencyMhzOf(raw: RawRead, units: Units, reader: string, origin: Origin): number | null {
-  if (isAbsent(raw.frequency)) return null;
-  const frequency = toNumber(raw.frequency, 'frequency', units.decimalMark);
+/** A value that only adds to a read, and so is not worth rejecting it for. NaN if it is no number. */
+function leniently(value: unknown): number {
+  if (typeof value === 'number') return value;
+  return typeof value === 'string' ? parseNumber(value) : Number.NaN;
+}
+
+/** An index is kept with or without a hop table, so that a missing or wrong table can be mended later. */
+function setIndexedChannel(read: Read, index: number, origin: Origin): void {
+  const hopTableMhz = origin.settingsOf?.(read.reader)?.hopTableMhz;
+  if (hopTableMhz?.length) read.frequencyMhz = lookUpChannelMhz(index, hopTableMhz);
+  // LLRP counts from 1, and bridges write 0 where the channel was not asked for.
+  if (index !== 0) read.channelIndex = toChannelIndex(index);
+}
+
+function setChannel(read: Read, raw: RawRead, units: Units, origin: Origin): void {
+  const frequency = isAbsent(raw.frequency) ? undefined : toNumber(raw.frequency, 'frequency', units.decimalMark);
   // The Octane SDK gives 0 where the channel was not asked for.
-  if (frequency === 0 && units.frequency === undefined) return null;
+  if (frequency === undefined || (frequency === 0 && units.frequency === undefined)) {
+    if (!isAbsent(raw.channelIndex)) setIndexedChannel(read, toNumber(raw.channelIndex, 'channel index'), origin);
+    return;
+  }
   const unit = units.frequency ?? frequencyUnitShownBy(frequency);
-  if (unit !== 'index') return toFrequencyMhz(frequency, unit);
-  const hopTableMhz = origin.settingsOf?.(reader)?.hopTableMhz;
-  if (hopTableMhz?.length) return lookUpChannelMhz(frequency, hopTableMhz);
-  if (origin.kind === 'message') return null;
-  throw new BadValue(
-    `A channel index needs the hop table of reader ${shown(reader)}. Set its hopTableMhz in the config, or --hop-table.`,
-  );
+  if (unit === 'index') setIndexedChannel(read, frequency, origin);
+  else {
+    read.frequencyMhz = toFrequencyMhz(frequency, unit);
+    const index = leniently(raw.channelIndex);
+    if (isChannelIndex(index)) read.channelIndex = index;
+  }
+}
+
+function setMeasurement(read: Read, { distance, x, y }: RawRead, units: Units): void {
+  const mark = units.decimalMark;
+  if (!isAbsent(distance)) read.distanceM = toDistanceM(toNumber(distance, 'distance', mark), units.distance);
+  if (isAbsent(x) && isAbsent(y)) return;
+  if (isAbsent(x) || isAbsent(y)) throw new BadValue('A place needs both an x and a y, and this has only one.');
+  read.placeM = [toCoordinateM(toNumber(x, 'x', mark), units.x), toCoordinateM(toNumber(y, 'y', mark), units.y)];
 }
 
 /** Checks every part and converts its unit. Throws BadValue. */
@@ -89,15 +133,19 @@ export function toRead(raw: RawRead, formatUnits: Units, origin: Origin): Read {
   const mark = units.decimalMark;
   const epc = toEpc(raw.epc, units.epc);
   const reader = toReaderName(isAbsent(raw.reader) ? (origin.reader ?? DEFAULT_READER) : raw.reader);
-  const measured = origin.kind === 'file' && !isAbsent(raw.distance);
-  return {
+  const read: Read & { readCount?: number } = {
     epc,
     reader,
     antenna: isAbsent(raw.antenna) ? (origin.antenna ?? 1) : toAntenna(toNumber(raw.antenna, 'antenna', mark)),
     timeUs: isAbsent(raw.time) ? origin.nextTimeUs() : toTimeUs(raw.time, units, origin.settingsOf?.(reader)?.timezone),
-    frequencyMhz: frequencyMhzOf(raw, units, reader, origin),
+    frequencyMhz: null,
     phaseRad: isAbsent(raw.phase) ? null : toPhaseRad(toNumber(raw.phase, 'phase', mark), units.phase),
     rssiDbm: isAbsent(raw.rssi) ? null : toRssiDbm(toNumber(raw.rssi, 'RSSI', mark), units.rssi),
-    distanceM: measured ? toDistanceM(toNumber(raw.distance, 'distance', mark), units.distance) : null,
+    distanceM: null,
   };
+  setChannel(read, raw, units, origin);
+  const readCount = leniently(raw.readCount);
+  if (Number.isInteger(readCount) && readCount > 1) read.readCount = Math.min(readCount, MAX_READ_COUNT);
+  if (origin.kind === 'file') setMeasurement(read, raw, units);
+  return read;
 }

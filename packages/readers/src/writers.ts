@@ -15,15 +15,50 @@ function nameCell(name: string): string {
   return /[",;|\s]/.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
 }
 
-/** A row under `PLAIN_CSV_HEADER`, without a line end, that imports as exactly this read. */
+/** A row under `PLAIN_CSV_HEADER`, without a line end. */
 export function toPlainCsvRow(read: Read): string {
   const { epc, reader, antenna, timeUs, frequencyMhz, phaseRad, rssiDbm, distanceM } = read;
   return [epc, nameCell(reader), antenna, formatTime(timeUs), frequencyMhz, phaseRad, rssiDbm, distanceM].join(',');
 }
 
-/** The read in the plain format, with `distanceM` only if it was measured. */
+/** Which of the columns that most sites never fill are wanted. */
+export interface CsvExtras {
+  places: boolean;
+  channelIndexes: boolean;
+  readCounts: boolean;
+}
+
+const EXTRA_COLUMNS: [extra: keyof CsvExtras, name: string, cell: (read: Read) => number | undefined][] = [
+  ['places', 'x_m', (read) => read.placeM?.[0]],
+  ['places', 'y_m', (read) => read.placeM?.[1]],
+  ['channelIndexes', 'channel_index', (read) => read.channelIndex],
+  ['readCounts', 'read_count', (read) => (read as { readCount?: number }).readCount],
+];
+
+/** Plain CSV with more columns. They follow the usual eight, which programs may find by their number. */
+export function plainCsv(extras: CsvExtras): { header: string; row: (read: Read) => string } {
+  const columns = EXTRA_COLUMNS.filter(([extra]) => extras[extra]);
+  return {
+    header: [PLAIN_CSV_HEADER, ...columns.map(([, name]) => name)].join(','),
+    row: (read) => [toPlainCsvRow(read), ...columns.map(([, , cell]) => cell(read))].join(','),
+  };
+}
+
+/** The read in the plain format. The keys after `rssiDbm` are there only if the read has them. */
 export function toPlainJson(read: Read): string {
   const { epc, reader, antenna, timeUs, frequencyMhz, phaseRad, rssiDbm } = read;
-  const distanceM = read.distanceM ?? undefined;
-  return JSON.stringify({ epc, reader, antenna, time: formatTime(timeUs), frequencyMhz, phaseRad, rssiDbm, distanceM });
+  return JSON.stringify({
+    epc,
+    reader,
+    antenna,
+    time: formatTime(timeUs),
+    frequencyMhz,
+    phaseRad,
+    rssiDbm,
+    distanceM: read.distanceM ?? undefined,
+    xM: read.placeM?.[0],
+    yM: read.placeM?.[1],
+    channelIndex: read.channelIndex,
+    readCount: (read as { readCount?: number }).readCount,
+  });
 }

@@ -1,7 +1,7 @@
 import { type Read, UserError } from '@tagrange/contract';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { type Decoded, decodeMessage, mappingSchema, PLAIN_CSV_HEADER, toPlainCsvRow, toPlainJson } from '../src';
+import { type Decoded, decodeMessage, mappingSchema, plainCsv, toPlainCsvRow, toPlainJson } from '../src';
 import { ARRIVAL_US, HOP_TABLE_MHZ, PLAIN, readAll, VENDORS } from './support';
 
 const within = (value: number | null, low: number, high: number) => value === null || (value >= low && value <= high);
@@ -108,6 +108,8 @@ describe('what is written is read back exactly', () => {
     })
     .map((parts) => parts.join('').trim())
     .filter(Boolean);
+  const coordinate = fc.double({ min: -500, max: 500, noNaN: true }).map((value) => value + 0);
+  const csv = plainCsv({ places: true, channelIndexes: true, readCounts: true });
   const read: fc.Arbitrary<Read> = fc.record(
     {
       epc: fc.stringMatching(/^[0-9A-F]{1,24}$/),
@@ -118,12 +120,18 @@ describe('what is written is read back exactly', () => {
       phaseRad: number(0, 2 * Math.PI),
       rssiDbm: number(-150, 30),
       distanceM: number(0, 100),
+      placeM: fc.tuple(coordinate, coordinate),
+      channelIndex: fc.integer({ min: 1, max: 50 }),
+      readCount: fc.integer({ min: 2, max: 500 }),
     },
-    { noNullPrototype: true },
+    {
+      noNullPrototype: true,
+      requiredKeys: ['epc', 'reader', 'antenna', 'timeUs', 'frequencyMhz', 'phaseRad', 'rssiDbm', 'distanceM'],
+    },
   );
 
   it.each([
-    ['CSV', (reads: Read[]) => `${[PLAIN_CSV_HEADER, ...reads.map(toPlainCsvRow)].join('\n')}\n`],
+    ['CSV', (reads: Read[]) => `${[csv.header, ...reads.map(csv.row)].join('\n')}\n`],
     ['JSON', (reads: Read[]) => reads.map(toPlainJson).join('\n')],
   ])('as %s', async (_, write) => {
     const check = async (reads: Read[]) => expect((await readAll(write(reads))).reads).toEqual(reads);
@@ -131,6 +139,12 @@ describe('what is written is read back exactly', () => {
       fc.asyncProperty(fc.array(read, { minLength: 1 }), (reads) => check(reads).then(() => true)),
       { numRuns: 300 },
     );
+  });
+
+  it('under the same eight columns, unless more are asked for', () => {
+    const usual = plainCsv({ places: false, channelIndexes: false, readCounts: false });
+    expect(usual.header).toBe('epc,reader,antenna,time,frequency_mhz,phase_rad,rssi_dbm,distance_m');
+    fc.assert(fc.property(read, (one) => csv.row(one).startsWith(`${usual.row(one)},`)));
   });
 
   it('with no name that a spreadsheet would run', () => {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { mappingSchema } from '../src';
-import { HOP_TABLE_MHZ, PLAIN, readAll, TIME_US, VENDOR_READ, VENDORS } from './support';
+import { HOP_TABLE_MHZ, PLAIN, readAll, readFrom, TIME_US, VENDOR_READ, VENDORS } from './support';
 
 const READ = { ...VENDOR_READ, reader: 'default', phaseRad: 1.5, rssiDbm: -61.5 };
 const HEADER = 'epc,antenna,time,frequency_mhz,phase_rad,rssi_dbm\n';
@@ -52,10 +52,15 @@ describe('known layouts', () => {
   it.each([sllurpCsv, sllurpLog])('sllurp, which needs a hop table: %#', async (text) => {
     const options = { reader: 'dock', hopTableMhz: HOP_TABLE_MHZ };
     expect(await readAll(text, options)).toMatchObject({ reads: [VENDOR_READ], rejected: [] });
-    expect(await readAll(text)).toMatchObject({
-      reads: [],
-      rejected: [{ reason: expect.stringContaining('hopTableMhz') }],
-    });
+    expect(await readAll(text)).toMatchObject({ reads: [{ frequencyMhz: null, channelIndex: 2 }], rejected: [] });
+  });
+
+  it('a place in any unit, but never half of one', async () => {
+    const { reads, rejected } = await readAll(
+      `epc,time,X (cm),y_ft\n30,${PLAIN.time},-150,10\n30,${PLAIN.time},,\n30,${PLAIN.time},2,\n`,
+    );
+    expect(reads.map(({ placeM }) => placeM)).toEqual([[-1.5, 3.048], undefined]);
+    expect(rejected).toMatchObject([{ line: 4, reason: expect.stringContaining('both an x and a y') }]);
   });
 
   it('JSON lines and arrays of every vendor', async () => {
@@ -65,7 +70,7 @@ describe('known layouts', () => {
       JSON.stringify(messages, null, 2),
     ]) {
       const { reads, rejected } = await readAll(text, { reader: 'dock', hopTableMhz: HOP_TABLE_MHZ });
-      expect([reads, rejected]).toEqual([Array(6).fill(VENDOR_READ), []]);
+      expect([reads, rejected]).toEqual([Object.keys(VENDORS).map(readFrom), []]);
     }
   });
 
@@ -101,6 +106,13 @@ describe('a file without times', () => {
     const text = 'epc,time,frequency_mhz\n30,0.5,903.75\n';
     await expect(readAll(text)).rejects.toThrow('--time-unit');
     expect((await readAll(text, { timeUnit: 's', startUs: TIME_US })).reads[0].timeUs).toBe(TIME_US + 500_000);
+  });
+
+  it('takes elapsed times for seconds only if no reader could be any faster', async () => {
+    const paced = (step: number) => `epc,time\n${Array.from({ length: 300 }, (_, i) => `30,${i * step}\n`).join('')}`;
+    const { reads, notes } = await readAll(paced(0.0075), { startUs: TIME_US });
+    expect([reads[3].timeUs, notes]).toEqual([TIME_US + 22_500, expect.stringContaining('only seconds')]);
+    await expect(readAll(paced(7.5))).rejects.toThrow('--time-unit');
   });
 });
 

@@ -103,3 +103,10 @@ export const VENDOR_READ = {
   rssiDbm: -61,
   distanceM: null,
 };
+
+/** From the formats that give the channel as an index. */
+export const INDEXED_READ = { ...VENDOR_READ, channelIndex: 2 };
+
+export function readFrom(vendor: string) {
+  return ['sllurp', 'edgex'].includes(vendor) ? INDEXED_READ : VENDOR_READ;
+}

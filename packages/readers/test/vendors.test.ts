@@ -1,13 +1,13 @@
 import { describe, expect, it } from 'vitest';
 import { mappingSchema } from '../src';
-import { ARRIVAL_US, decode, PLAIN, TIME_US, VENDOR_READ, VENDORS } from './support';
+import { ARRIVAL_US, decode, INDEXED_READ, PLAIN, readFrom, TIME_US, VENDOR_READ, VENDORS } from './support';
 
 const NOTHING = { reads: [], rejected: [], lostReads: 0 };
 const { impinj, zebra, sllurp, smartReader, edgex, thingMagic } = VENDORS;
 
 describe('vendor formats', () => {
-  it.each(Object.entries(VENDORS))('%s gives the same read', (_, message) => {
-    expect(decode(message)).toEqual({ ...NOTHING, reads: [VENDOR_READ] });
+  it.each(Object.entries(VENDORS))('%s gives the same read', (vendor, message) => {
+    expect(decode(message)).toEqual({ ...NOTHING, reads: [readFrom(vendor)] });
   });
 
   it('takes the reader from the payload before the topic', () => {
@@ -31,14 +31,14 @@ describe('vendor formats', () => {
 
   it('unwraps the tuples of old sllurp versions', () => {
     const old = { 'EPC-96': '3000fbff', AntennaID: [2], ChannelIndex: [2], PeakRSSI: [-61], ImpinjPhase: 1024 };
-    expect(decode({ ...old, LastSeenTimestampUTC: [TIME_US] }).reads).toEqual([VENDOR_READ]);
+    expect(decode({ ...old, LastSeenTimestampUTC: [TIME_US] }).reads).toEqual([INDEXED_READ]);
   });
 
   it("finds a report inside EdgeX's event and envelope", () => {
     const event = { deviceName: 'r420', readings: [{ resourceName: 'ROAccessReport', objectValue: edgex }] };
     const older = { device: 'r420', readings: [{ name: 'ROAccessReport', value: JSON.stringify(edgex) }] };
     const envelope = { payload: Buffer.from(JSON.stringify({ event })).toString('base64') };
-    expect(decode([event, older, envelope]).reads).toEqual(Array(3).fill({ ...VENDOR_READ, reader: 'r420' }));
+    expect(decode([event, older, envelope]).reads).toEqual(Array(3).fill({ ...INDEXED_READ, reader: 'r420' }));
   });
 
   it.each([

@@ -23,6 +23,7 @@ export function understood(source: Source): object {
     reads: tally.reads,
     rejected: tally.rejected,
     measured: tally.measured,
+    placed: tally.placed,
     channels: tally.channelsMhz.size,
     tags: tally
       .tags()
@@ -48,6 +49,7 @@ export function understoodView({ path, recording, tally }: Source): string {
       ['Times', `${formatTime(tally.firstUs)} to ${formatTime(tally.lastUs)}`],
       ['Channels', span(tally.channelsMhz, 'channel', 'MHz')],
       ['Measured', tally.measured > 0 ? `${counted(tally.measured, 'read')} at ${distances}` : 'none'],
+      ['At spots', tally.placed > 0 ? counted(tally.placed, 'read') : 'none'],
       ['First read', toPlainJson(tally.firstReads[0])],
     ],
   );

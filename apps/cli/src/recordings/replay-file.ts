@@ -41,8 +41,8 @@ async function* reportsOf(batches: AsyncIterable<Decoded>, speed: number | undef
         yield report;
         report = { reads: [], dueMs };
       }
-      // A reader knows no measured distance.
-      report.reads.push({ ...read, distanceM: null });
+      // A reader knows no measured distance or place.
+      report.reads.push({ ...read, distanceM: null, placeM: undefined });
     }
   }
   yield report;
@@ -91,7 +91,8 @@ export async function replayFile(path: string, flags: ReplayFlags): Promise<void
     client.stream.destroy();
   }
   conclude(source);
-  const { reads, rejected, measured } = source.tally;
-  if (measured > 0) remark(`${path}: Its measured distances were not sent. To calibrate on them, import it.`);
+  const { reads, rejected, measured, placed } = source.tally;
+  if (measured + placed > 0)
+    remark(`${path}: Its measured distances and places were not sent. To calibrate on them, import it.`);
   print(flags, { published: reads, rejected }, () => `Published ${counted(reads, 'read')}.`);
 }

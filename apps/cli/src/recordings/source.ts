@@ -41,6 +41,13 @@ export function notesOn({ recording, tally }: Source): string[] {
     if (count > 0)
       notes.push(`No ${what} is given for ${counted(count, 'read')}. A distance needs it: turn it on in the reader.`);
   }
+  if (tally.withoutHopTable > 0) {
+    notes.push(
+      `No hop table gives a frequency to the channel index of ${counted(tally.withoutHopTable, 'read')}, and a distance ` +
+        'needs one. Set the reader\'s hopTableMhz in the config, or use --hop-table. "tagrange hop-table" works the ' +
+        'table out, and mends stored reads.',
+    );
+  }
   if (tally.lostReads > 0) notes.push(`The reader overflowed, and lost ${counted(tally.lostReads, 'read')}.`);
   return notes;
 }

@@ -20,6 +20,10 @@ export class Tally {
   measured = 0;
   withoutPhase = 0;
   withoutFrequency = 0;
+  /** Reads with a channel index that no hop table turned into a frequency. */
+  withoutHopTable = 0;
+  /** Reads of a spot. */
+  placed = 0;
   firstUs = Number.POSITIVE_INFINITY;
   lastUs = Number.NEGATIVE_INFINITY;
   readonly readsByTag = new Map<string, number>();
@@ -43,7 +47,8 @@ export class Tally {
     return [...this.readsByTag].sort((a, b) => b[1] - a[1]);
   }
 
-  private addRead({ epc, reader, antenna, timeUs, frequencyMhz, phaseRad, distanceM }: Read): void {
+  private addRead(read: Read): void {
+    const { epc, reader, antenna, timeUs, frequencyMhz, phaseRad, distanceM } = read;
     this.reads += 1;
     this.firstUs = Math.min(this.firstUs, timeUs);
     this.lastUs = Math.max(this.lastUs, timeUs);
@@ -51,8 +56,10 @@ export class Tally {
     if (before !== undefined || this.readsByTag.size < MAX_DISTINCT) this.readsByTag.set(epc, (before ?? 0) + 1);
     addTo(this.readers, reader);
     addTo(this.antennas, antenna);
-    if (frequencyMhz === null) this.withoutFrequency += 1;
-    else addTo(this.channelsMhz, frequencyMhz);
+    if (frequencyMhz !== null) addTo(this.channelsMhz, frequencyMhz);
+    else if (read.channelIndex) this.withoutHopTable += 1;
+    else this.withoutFrequency += 1;
+    if (read.placeM) this.placed += 1;
     if (phaseRad === null) this.withoutPhase += 1;
     if (distanceM === null) return;
     this.measured += 1;

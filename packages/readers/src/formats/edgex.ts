@@ -4,7 +4,7 @@ import type { Units } from '../raw-read';
 import { fromBase64 } from '../values/names';
 import { type Fields, type Format, fieldsOf, itemsOf } from './format';
 
-const COARSE_UNITS: Units = { epc: 'base64', time: 'us', frequency: 'index', phase: 'steps-4096', rssi: 'dbm' };
+const COARSE_UNITS: Units = { epc: 'base64', time: 'us', phase: 'steps-4096', rssi: 'dbm' };
 const FINE_UNITS: Units = { ...COARSE_UNITS, rssi: 'cdbm' };
 const IMPINJ_VENDOR_ID = 25_882;
 const PHASE_SUBTYPE = 56;
@@ -38,9 +38,10 @@ function decodeReport(report: Fields, reader: unknown, out: Collector): void {
       reader,
       antenna: tag.AntennaID,
       time: tag.LastSeenUTC ?? tag.FirstSeenUTC,
-      frequency: tag.ChannelIndex,
+      channelIndex: tag.ChannelIndex,
       phase: phase?.readUInt16BE(),
       rssi: fineRssi ? fineRssi.readInt16BE() : tag.PeakRSSI,
+      readCount: tag.TagSeenCount,
     };
     out.add(raw, fineRssi ? FINE_UNITS : COARSE_UNITS, item);
   }

@@ -25,13 +25,21 @@ export const plain: Format = {
     'rssiDbm' in message &&
     'antenna' in message,
   decode(message: Fields, out: Collector): void {
-    const { epc, reader, antenna, time, frequencyMhz, phaseRad, rssiDbm, distanceM } = message;
-    add(
-      { epc, reader, antenna, time, frequency: frequencyMhz, phase: phaseRad, rssi: rssiDbm, distance: distanceM },
-      UNITS,
-      message,
-      out,
-    );
+    const raw = {
+      epc: message.epc,
+      reader: message.reader,
+      antenna: message.antenna,
+      time: message.time,
+      frequency: message.frequencyMhz,
+      channelIndex: message.channelIndex,
+      phase: message.phaseRad,
+      rssi: message.rssiDbm,
+      readCount: message.readCount,
+      distance: message.distanceM,
+      x: message.xM ?? message.x_m,
+      y: message.yM ?? message.y_m,
+    };
+    add(raw, UNITS, message, out);
   },
 };
 

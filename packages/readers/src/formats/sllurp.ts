@@ -3,7 +3,7 @@ import type { Units } from '../raw-read';
 import { isAbsent } from '../values/bad-value';
 import { type Fields, type Format, fieldsOf } from './format';
 
-const COARSE_UNITS: Units = { time: 'us', frequency: 'index', phase: 'steps-4096', rssi: 'dbm' };
+const COARSE_UNITS: Units = { time: 'us', phase: 'steps-4096', rssi: 'dbm' };
 const FINE_UNITS: Units = { ...COARSE_UNITS, rssi: 'cdbm' };
 const LLRP_KEYS = ['ChannelIndex', 'TagSeenCount', 'LastSeenTimestampUTC', 'FirstSeenTimestampUTC'];
 
@@ -23,9 +23,10 @@ export const sllurp: Format = {
       reader: tag.reader,
       antenna: unwrap(tag.AntennaID),
       time: unwrap(tag.LastSeenTimestampUTC ?? tag.FirstSeenTimestampUTC),
-      frequency: unwrap(tag.ChannelIndex),
+      channelIndex: unwrap(tag.ChannelIndex),
       phase: unwrap(tag.ImpinjRFPhaseAngle ?? tag.ImpinjPhase),
       rssi: isAbsent(fineRssi) ? unwrap(tag.PeakRSSI) : fineRssi,
+      readCount: unwrap(tag.TagSeenCount),
     };
     out.add(raw, isAbsent(fineRssi) ? COARSE_UNITS : FINE_UNITS, tag);
   },

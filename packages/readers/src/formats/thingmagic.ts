@@ -16,7 +16,7 @@ export const thingMagic: Format = {
         typeof tag.frequency === 'number' &&
         tag.frequency > 1e5)),
   decode(tag: Fields, out: Collector): void {
-    const { epc, reader, antenna, timestamp, frequency, phase, rssi } = tag;
-    out.add({ epc, reader, antenna, time: timestamp, frequency, phase, rssi }, UNITS, tag);
+    const { epc, reader, antenna, timestamp, frequency, phase, rssi, read_count: readCount } = tag;
+    out.add({ epc, reader, antenna, time: timestamp, frequency, phase, rssi, readCount }, UNITS, tag);
   },
 };

@@ -25,6 +25,7 @@ export const zebra: Format = {
       frequency: tag.channel,
       phase: tag.phase,
       rssi: tag.peakRssi,
+      readCount: tag.reads,
     };
     out.add(raw, UNITS, message);
   },

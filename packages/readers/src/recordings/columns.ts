@@ -17,7 +17,7 @@ const KEYWORDS: Partial<Record<Part, RegExp>> = {
 function chooseLoosely(names: readonly string[]): ChosenFields {
   const chosen = chooseFields(names);
   for (const [part, keyword] of Object.entries(KEYWORDS) as [Part, RegExp][]) {
-    if (chosen.places[part] !== undefined) continue;
+    if (chosen.places[part] !== undefined || (part === 'frequency' && 'channelIndex' in chosen.places)) continue;
     const matches = names.flatMap((name, place) =>
       !recogniseField(name) && keyword.test(simplify(name)) ? place : [],
     );
@@ -30,9 +30,8 @@ export function isReadHeader(cells: string[]): boolean {
   const { places } = chooseLoosely(cells);
   // A line of settings, such as `EPC=30AB, Antenna=1`, names the parts too.
   const named = Object.values(places).filter((place) => !/[=:]\s*\S/.test(cells[place]));
-  return (
-    named.length >= 2 && (places.epc !== undefined || (places.phase !== undefined && places.frequency !== undefined))
-  );
+  const hasChannel = places.frequency !== undefined || places.channelIndex !== undefined;
+  return named.length >= 2 && (places.epc !== undefined || (places.phase !== undefined && hasChannel));
 }
 
 /** The columns that their names describe. Of two for one part, one that the reader left blank loses. */
@@ -48,7 +47,11 @@ export function namedColumns({ header, units }: Table, sample: Row[]): ChosenFie
     parts[place] !== undefined &&
     !isFilled(place) &&
     parts.some((part, other) => part === parts[place] && isFilled(other));
-  return chooseLoosely(names.map((name, place) => (isOutdone(place) ? '' : name)));
+  const chosen = chooseLoosely(names.map((name, place) => (isOutdone(place) ? '' : name)));
+  // One coordinate alone is no place, but some other quantity.
+  if (chosen.places.x === undefined) delete chosen.places.y;
+  if (chosen.places.y === undefined) delete chosen.places.x;
+  return chosen;
 }
 
 function placeOf(field: string | number, header: string[]): number {

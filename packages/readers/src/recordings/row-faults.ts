@@ -3,14 +3,15 @@ import { filledWidth } from '../tables/cells';
 import type { Row } from '../tables/table';
 
 export interface RowShape {
-  /** A row must reach every column that is read, but may leave out a distance at its end. */
+  /** A row must reach every column that is read, but may leave out at its end what most reads lack. */
   minCells: number;
   maxCells: number;
   places: ChosenFields['places'];
 }
 
 export function shapeOf(header: string[], places: ChosenFields['places'], unnamedCells = 0): RowShape {
-  const { distance: _, ...needed } = places;
+  const { distance, x, y, readCount, channelIndex, ...needed } = places;
+  if (needed.frequency === undefined && channelIndex !== undefined) needed.frequency = channelIndex;
   const maxCells = header.length === 0 ? Number.POSITIVE_INFINITY : header.length + unnamedCells;
   return { minCells: Math.max(...Object.values(needed)) + 1, maxCells, places };
 }
@@ -22,8 +23,8 @@ function isCutOff(row: Row, previous: Row | undefined, { minCells, places }: Row
   if (!previous) return false;
   const last = row.cells.length - 1;
   const [cell, above] = [row.cells[last], previous.cells[last] ?? ''];
-  // These repeat from row to row, and a part of one would pass for another tag, reader or distance.
-  const repeats = last === places.epc || last === places.distance || last === places.reader;
+  // These repeat from row to row, and a part of one would pass for another tag, reader, distance or place.
+  const repeats = [places.epc, places.reader, places.distance, places.x, places.y].includes(last);
   return cell === '-' || (repeats && cell !== '' && cell !== above && above.startsWith(cell));
 }
 

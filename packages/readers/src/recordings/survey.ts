@@ -86,11 +86,30 @@ function startUsOf(survey: Survey): number {
   return madeUpStartUs(columns.map((values) => values.slice(0, HASHED_ROWS)).join(';'));
 }
 
+/** Reads that one reader can make in a second, with room to spare. */
+const MAX_READS_PER_S = 5000;
+/** Fewer might all come from one report, and so share a moment. */
+const MIN_PACED_READS = 200;
+
+/** Whether these times since the start must be seconds, because in any finer unit no reader is that fast. */
+function areSeconds(counts: number[]): boolean {
+  const span = Math.max(...counts) - Math.min(...counts);
+  const distinct = new Set(counts).size;
+  const perUnit = distinct / span;
+  const isPaced = distinct >= MIN_PACED_READS && perUnit <= MAX_READS_PER_S && perUnit * 1000 > MAX_READS_PER_S;
+  // A spreadsheet's dates are large, and run over a small part of their size.
+  return isPaced && Math.min(...counts) < 100 * span;
+}
+
 function settleCounts(survey: Survey, counts: number[]): Units {
   const typical = counts.toSorted((a, b) => a - b)[counts.length >> 1];
   const unit = survey.options.timeUnit ?? survey.units.time;
   if (unit) return isElapsed(typical, unit) ? { originUs: startUsOf(survey) } : {};
   if (unitShownBy(typical)) return {};
+  if (areSeconds(counts)) {
+    survey.notes.add('Its times name no unit, and only seconds fit the pace of its reads. --time-unit overrules that.');
+    return { time: 's', originUs: startUsOf(survey) };
+  }
   const advice = "Say its unit with --time-unit s, ms, us or ns, or days for a spreadsheet's date.";
   throw new UserError(`${survey.path}: a time such as ${typical} is no count since 1970. ${advice}`);
 }

@@ -36,9 +36,13 @@ function rawReadIn(cells: string[], places: ChosenFields['places'], epc: string 
     antenna: number(places.antenna),
     time: timeIn(cells, places),
     frequency: number(places.frequency),
+    channelIndex: number(places.channelIndex),
     phase: number(places.phase),
     rssi: number(places.rssi),
+    readCount: number(places.readCount),
     distance: number(places.distance),
+    x: number(places.x),
+    y: number(places.y),
   };
 }
 

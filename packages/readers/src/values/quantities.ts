@@ -1,5 +1,5 @@
 import { MAX_DISTANCE_M } from '@tagrange/contract';
-import { MAX_ANTENNA } from '../limits';
+import { MAX_ANTENNA, MAX_CHANNEL_INDEX, MAX_COORDINATE_M } from '../limits';
 import { BadValue } from './bad-value';
 
 const TURN_RAD = 2 * Math.PI;
@@ -66,6 +66,15 @@ export function toFrequencyMhz(frequency: number, unit: Exclude<FrequencyUnit, '
   throw new BadValue(`The frequency ${frequencyMhz} MHz is outside ${BAND_MHZ.join(' to ')} MHz. Check its unit.`);
 }
 
+export function isChannelIndex(index: number): boolean {
+  return Number.isInteger(index) && index >= 1 && index <= MAX_CHANNEL_INDEX;
+}
+
+export function toChannelIndex(index: number): number {
+  if (isChannelIndex(index)) return index;
+  throw new BadValue(`The channel index ${index} is not a whole number from 1 to ${MAX_CHANNEL_INDEX}.`);
+}
+
 /** LLRP counts a hop table's channels from 1. */
 export function lookUpChannelMhz(index: number, hopTableMhz: readonly number[]): number {
   const frequencyMhz = hopTableMhz[index - 1];
@@ -79,8 +88,18 @@ export function toRssiDbm(rssi: number, unit: RssiUnit | undefined): number {
   throw new BadValue(`The RSSI ${rssiDbm} is outside ${RSSI_RANGE_DBM.join(' to ')} dBm.`);
 }
 
-export function toDistanceM(distance: number, unit: DistanceUnit = 'm'): number {
-  const distanceM = unit === 'm' ? distance : Number((distance * METRES_PER_UNIT[unit]).toPrecision(12));
+function inMetres(length: number, unit: DistanceUnit = 'm'): number {
+  return unit === 'm' ? length : Number((length * METRES_PER_UNIT[unit]).toPrecision(12));
+}
+
+export function toCoordinateM(coordinate: number, unit: DistanceUnit | undefined): number {
+  const coordinateM = inMetres(coordinate, unit);
+  if (Math.abs(coordinateM) <= MAX_COORDINATE_M) return coordinateM;
+  throw new BadValue(`The place's ${coordinateM} m is more than ${MAX_COORDINATE_M} m from the origin.`);
+}
+
+export function toDistanceM(distance: number, unit: DistanceUnit | undefined): number {
+  const distanceM = inMetres(distance, unit);
   if (distanceM >= 0 && distanceM <= MAX_DISTANCE_M) return distanceM;
   throw new BadValue(`The distance ${distanceM} m is outside 0 to ${MAX_DISTANCE_M} m.`);
 }
