@@ -3,6 +3,7 @@ import type { Migration } from '../migration';
 import { layout } from './layout';
 import { motion } from './motion';
 import { TYPES } from './part';
+import { queue } from './queue';
 import { readers } from './readers';
 import { reads } from './reads';
 import { room } from './room';
@@ -10,7 +11,7 @@ import { room } from './room';
 export const rooms: Migration = {
   name: '002-rooms',
   async up(db, kind): Promise<void> {
-    const statements = [reads, room, motion, readers, layout].flatMap((part) => part(TYPES[kind]));
+    const statements = [reads, room, motion, readers, layout, queue].flatMap((part) => part(TYPES[kind]));
     for (const statement of statements) await sql.raw(statement).execute(db);
   },
 };

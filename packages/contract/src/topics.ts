@@ -55,3 +55,7 @@ export function homeAssistantTopic(epc: string): string {
 export function calibrationTopic({ reader, antenna }: Omit<Link, 'epc'>): string {
   return `${TOPIC_ROOT}calibration/${topicLevel(reader)}/${antenna}`;
 }
+
+export function readerEventTopic(reader: string): string {
+  return `${TOPIC_ROOT}reader-event/${topicLevel(reader)}`;
+}

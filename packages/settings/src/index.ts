@@ -1,4 +1,5 @@
 export { antennaSettings } from './antenna';
+export * from './layout';
 export { DEFAULT_CONFIG_FILE, loadSettings } from './load';
 export { isLoopback } from './loopback';
 export { parseSettings } from './parse';

@@ -4,9 +4,11 @@ import { z } from 'zod';
 import { epc, listBy, name, placeM, positive, text, timezone, topicFilter } from './fields';
 import { gates } from './sections/gates';
 import { http } from './sections/http';
+import { kinds } from './sections/kinds';
 import { mqtt } from './sections/mqtt';
 import { reader } from './sections/reader';
 import { room } from './sections/room';
+import { webhooks } from './sections/webhooks';
 
 export const settingsSchema = z.strictObject({
   /** A SQLite file or a postgres:// URL. */
@@ -46,9 +48,12 @@ export const settingsSchema = z.strictObject({
   logLevel: z.enum(['debug', 'info', 'warn', 'error']).default('info'),
   readers: listBy(['name', 'topic'], reader),
   tags: listBy(['epc'], z.strictObject({ epc, name })),
+  ignoredTags: listBy(['epc'], z.strictObject({ epc })),
   room: room.prefault({}),
   zones: listBy(['name'], z.strictObject({ name, polygonM: z.array(placeM).min(3) })),
   gates,
+  kinds,
+  webhooks,
   homeAssistant: z
     .strictObject({
       enabled: z.boolean().default(false),

@@ -24,6 +24,12 @@ export interface PendingQuery extends LinkFilter {
   uncut?: boolean;
 }
 
+/** An `unsettled` link is new, or has been outdated, so that its next fit may well change its estimate. */
+export type QueueClass = 'hurried' | 'unsettled' | 'all';
+
+const HURRY_MS = 30_000;
+const TAGS_A_STATEMENT = 1000;
+
 /** The queue of links that wait for a fit. */
 export interface Links {
   state(id: number): Promise<LinkState | undefined>;
@@ -33,8 +39,13 @@ export interface Links {
   countPending(): Promise<number>;
   /** Takes a link's live reads into the span that the next fit recuts. */
   claim(id: number): Promise<void>;
-  /** Claims the links that have waited longest. Each comes due again at `leaseEndMs`, unless its fit is stored. */
-  claimDue(nowMs: number, leaseEndMs: number, limit: number): Promise<number[]>;
+  /**
+   * Claims the `limit` links of a class that have waited longest, and with them their tags' other waiting links, since
+   * a position needs estimates of one time. Each comes due again at `leaseEndMs`, unless its fit is stored.
+   */
+  claimDue(nowMs: number, leaseEndMs: number, limit: number, among?: QueueClass): Promise<number[]>;
+  /** For tags that have moved, or that someone is watching: their links are `hurried` for the next half minute. */
+  hurry(epcs: readonly string[], nowMs: number): Promise<void>;
   /** Makes every link that is due after `afterMs` due now. */
   hasten(afterMs: number, nowMs: number): Promise<void>;
   /** Changes a stored value that every fit depends on, and outdates every link with it. */
@@ -66,6 +77,17 @@ const CLAIM = {
   new_from_us: sql<number>`case when recut_from_us is not null then new_from_us end`,
   new_to_us: sql<number>`case when recut_from_us is not null then new_to_us end`,
 };
+
+/** Each condition is spelt as its index is. */
+function inClass(among: QueueClass, nowMs: number): RawBuilder<SqlBool> {
+  if (among === 'hurried') return sql`hurried_ms > ${nowMs}`;
+  return among === 'unsettled' ? sql`due_ms is not null and (settled = 0 or outdated = 1)` : sql`1 = 1`;
+}
+
+/** Hurried links are few, so sorting them beats a walk along the whole queue's index, which the sum rules out. */
+function queueOrder(among: QueueClass): RawBuilder<number> {
+  return among === 'hurried' ? sql`due_ms + 0` : sql`due_ms`;
+}
 
 async function statesWhere(queries: Queries, which: RawBuilder<SqlBool>): Promise<LinkState[]> {
   const rows = await queries
@@ -104,18 +126,38 @@ export function linksIn({ kind, read, write }: Database): Links {
       await write((queries) => queries.updateTable('links').set(CLAIM).where('id', '=', id).execute());
     },
 
-    async claimDue(nowMs, leaseEndMs, limit): Promise<number[]> {
-      const due = read.selectFrom('links').select('id').where('due_ms', '<=', nowMs).orderBy('due_ms').limit(limit);
-      if (!(await due.executeTakeFirst())) return [];
+    async claimDue(nowMs, leaseEndMs, limit, among = 'all'): Promise<number[]> {
+      const due = read.selectFrom('links').where('due_ms', '<=', nowMs);
+      const first = await due
+        .select('epc')
+        .where(inClass(among, nowMs))
+        .orderBy(queueOrder(among))
+        .limit(limit)
+        .execute();
+      if (first.length === 0) return [];
+      const ofTags = due.select('id').where(matching({ epcs: first.map(({ epc }) => epc) }));
       const rows = await write((queries) =>
         queries
           .updateTable('links')
           .set({ ...CLAIM, due_ms: leaseEndMs })
-          .where('id', 'in', kind === 'postgres' ? due.forUpdate().skipLocked() : due)
+          .where('id', 'in', kind === 'postgres' ? ofTags.forUpdate().skipLocked() : ofTags)
           .returning('id')
           .execute(),
       );
       return rows.map(({ id }) => id);
+    },
+
+    async hurry(epcs, nowMs): Promise<void> {
+      for (let at = 0; at < epcs.length; at += TAGS_A_STATEMENT) {
+        const some = matching({ epcs: epcs.slice(at, at + TAGS_A_STATEMENT) });
+        await write((queries) =>
+          queries
+            .updateTable('links')
+            .set({ hurried_ms: nowMs + HURRY_MS })
+            .where(some)
+            .execute(),
+        );
+      }
     },
 
     outdateAll: ({ key, value }, recut, nowMs) =>

@@ -38,7 +38,12 @@ async function storeScans(queries: Queries, linkId: number, recut: NonNullable<L
   for (let at = 0; at < recut.changed.length; at += SCANS_A_STATEMENT) {
     const rows = recut.changed.slice(at, at + SCANS_A_STATEMENT).map(({ skip, reads, channels, ...scan }) => ({
       ...{ link_id: linkId, start_us: scan.startUs, skip, end_us: scan.endUs, reads, channels },
-      ...{ distance_m: scan.distanceM, arrival_ms: scan.arrivalMs },
+      ...{
+        distance_m: scan.distanceM,
+        x_m: scan.placeM?.[0] ?? null,
+        y_m: scan.placeM?.[1] ?? null,
+        arrival_ms: scan.arrivalMs,
+      },
     }));
     await queries
       .insertInto('scans')
@@ -49,6 +54,8 @@ async function storeScans(queries: Queries, linkId: number, recut: NonNullable<L
           reads: sql`excluded.reads`,
           channels: sql`excluded.channels`,
           distance_m: sql`excluded.distance_m`,
+          x_m: sql`excluded.x_m`,
+          y_m: sql`excluded.y_m`,
           arrival_ms: sql`excluded.arrival_ms`,
           basis: null,
           ranging: null,

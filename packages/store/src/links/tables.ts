@@ -17,6 +17,8 @@ export interface LinkTables {
     due_ms: number | null;
     outdated: Flag;
     revision: Generated<number>;
+    settled: Generated<Flag>;
+    hurried_ms: number | null;
     newest_us: number | null;
   };
 }
