@@ -5,6 +5,16 @@ import { intervalSchema } from './estimate';
 export const placeSchema = z.tuple([z.number(), z.number()]);
 export type Place = z.infer<typeof placeSchema>;
 
+/** What one scan says about where its tag is, before any calibration. */
+export interface LinkSignal {
+  /** The slope as a distance, cables included, under the reader's `sign`. Null without usable phase. */
+  slope: { sign: 1 | -1; distanceM: number; sdM: number } | null;
+  /** RSSI, averaged over the channels. */
+  levelDb: number | null;
+  /** How many separate looks the level rests on: the channels, where the reader names them. */
+  looks: number;
+}
+
 export const positionSchema = z.object({
   epc: z.string(),
   /** The tag's name in the config. */
@@ -29,5 +39,7 @@ export const positionSchema = z.object({
   /** The end of the newest scan. */
   time: z.string(),
   stale: z.boolean(),
+  /** The tag is on the move, and this is the newest point of its trail. */
+  moving: z.boolean(),
 });
 export type Position = z.infer<typeof positionSchema>;

@@ -50,6 +50,7 @@ export function locate(heard: readonly Heard[], surroundings: Surroundings, name
     zones: [],
     time: estimates.map(({ end }) => end).reduce((a, b) => (Date.parse(b) > Date.parse(a) ? b : a)),
     stale: estimates.every(({ stale }) => stale),
+    moving: false,
   };
   return used.length > 0 ? { ...nowhere, ...solve(used, surroundings) } : nowhere;
 }

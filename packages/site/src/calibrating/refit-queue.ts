@@ -57,7 +57,7 @@ export class RefitQueue {
   async #closeAbandonedCommands(): Promise<void> {
     const { store, now } = this.context;
     for (const { id, trigger } of await store.refits.unfinished()) {
-      if (trigger === 'command') await store.refits.finish(id, [], 'The command was interrupted.', now());
+      if (trigger === 'command') await store.refits.finish(id, { error: 'The command was interrupted.' }, now());
     }
   }
 

@@ -70,7 +70,7 @@ async function refitAntenna(
 export async function runRefit(context: Context, lock: Lock, order: Order, onProgress?: Progress): Promise<void> {
   const { store, now } = context;
   if (!(await store.refits.start(order.id, now()))) {
-    return store.refits.finish(order.id, [], 'Its process ended before it did, at every attempt.', now());
+    return store.refits.finish(order.id, { error: 'Its process ended before it did, at every attempt.' }, now());
   }
   const plans = await planAntennas(context, order);
   const outcomes: RefitOutcome[] = [];
@@ -83,5 +83,5 @@ export async function runRefit(context: Context, lock: Lock, order: Order, onPro
   onProgress?.(1, 1);
   const failures = outcomes.filter(({ outcome }) => outcome === 'failed');
   const error = failures.map(({ reader, antenna, reason }) => `${reader} antenna ${antenna}: ${reason}`).join(' ');
-  await store.refits.finish(order.id, outcomes, failures.length > 0 ? error : null, now());
+  await store.refits.finish(order.id, { antennas: outcomes, error: error || null }, now());
 }

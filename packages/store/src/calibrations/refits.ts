@@ -1,4 +1,4 @@
-import type { Antenna, Refit, RefitOutcome } from '@tagrange/contract';
+import type { Antenna, Refit } from '@tagrange/contract';
 import { type Selectable, sql } from 'kysely';
 import type { Database, Queries } from '../engine/database';
 import { createdMs } from '../schema/format';
@@ -22,7 +22,7 @@ export interface Refits {
   unfinished(): Promise<(Refit & Partial<Antenna>)[]>;
   /** False if it has been started too often, each time by a process that died. */
   start(id: number, nowMs: number): Promise<boolean>;
-  finish(id: number, outcomes: RefitOutcome[], error: string | null, nowMs: number): Promise<void>;
+  finish(id: number, result: Partial<Pick<Refit, 'antennas' | 'room' | 'error'>>, nowMs: number): Promise<void>;
   lastFinished(): Promise<Refit | null>;
   /** When a refit of every antenna was last ordered, or else when the database was made. */
   lastFullMs(): Promise<number>;
@@ -39,6 +39,7 @@ function refitOf(row: Selectable<Tables['refits']>): Refit {
     finishedAt: iso(row.finished_ms),
     error: row.error,
     antennas: JSON.parse(row.outcomes),
+    room: JSON.parse(row.room ?? 'null'),
   };
 }
 
@@ -100,9 +101,10 @@ export function refitsIn({ read, write }: Database): Refits {
       return numUpdatedRows > 0;
     },
 
-    async finish(id, outcomes, error, nowMs): Promise<void> {
+    async finish(id, { antennas = [], room = null, error = null }, nowMs): Promise<void> {
       const state = error === null ? 'done' : 'failed';
-      const ending = { state, error, finished_ms: nowMs, outcomes: JSON.stringify(outcomes) } as const;
+      const outcomes = { outcomes: JSON.stringify(antennas), room: room && JSON.stringify(room) };
+      const ending = { state, error, finished_ms: nowMs, ...outcomes } as const;
       await write((queries) => queries.updateTable('refits').set(ending).where('id', '=', id).execute());
     },
 

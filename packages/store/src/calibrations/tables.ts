@@ -28,6 +28,19 @@ export interface CalibrationTables {
     finished_ms: number | null;
     error: string | null;
     outcomes: string;
+    room: string | null;
+  };
+  rooms: {
+    id: Generated<number>;
+    fitted_ms: number;
+    promoted: Flag;
+    in_force: Flag;
+    reason: string | null;
+    inputs: string;
+    report: string;
+    model: string;
+    /** The antennas' calibrations that follow from it, as a JSON list. */
+    calibration_ids: string;
   };
 }
 
@@ -35,4 +48,5 @@ export const CALIBRATION_KEYS: KeysOf<CalibrationTables> = {
   calibrations: ['id'],
   antennas: ['reader', 'antenna'],
   refits: ['id'],
+  rooms: ['id'],
 };

@@ -1,4 +1,4 @@
-import type { Estimate, Page, PageRequest, Posterior } from '@tagrange/contract';
+import type { Estimate, LinkSignal, Page, PageRequest, Posterior } from '@tagrange/contract';
 import { sql } from 'kysely';
 import type { Database } from '../engine/database';
 import { countAll, type LinkFilter, matching, paged } from '../query/filter';
@@ -8,6 +8,7 @@ import { unpackPosterior } from './posterior-bytes';
 export interface Sighting {
   estimate: Estimate;
   posterior: Posterior | null;
+  signal: LinkSignal | null;
   /** When the tag was last heard here. For a recording, that is the time of its last read. */
   heardMs: number;
   /** When a read last arrived. */
@@ -58,12 +59,13 @@ export function estimatesIn({ read }: Database): Estimates {
 
     async sightings(query, staleBeforeMs): Promise<Sighting[]> {
       const rows = await paged(
-        inOrder.select(['posterior', 'links.arrival_ms']).where(matching(query)),
+        inOrder.select(['posterior', 'signal', 'links.arrival_ms']).where(matching(query)),
         query,
       ).execute();
       return rows.map((row) => ({
         estimate: parseEstimate(row.estimate, row.heard_ms < staleBeforeMs),
         posterior: row.posterior && unpackPosterior(row.posterior),
+        signal: JSON.parse(row.signal ?? 'null'),
         heardMs: row.heard_ms,
         arrivalMs: row.arrival_ms,
       }));

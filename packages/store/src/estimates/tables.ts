@@ -11,6 +11,7 @@ export interface EstimateTables {
     retained: Flag;
     estimate: string | null;
     posterior: Buffer | null;
+    signal: string | null;
   };
 }
 

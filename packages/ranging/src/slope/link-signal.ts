@@ -1,0 +1,52 @@
+/** What a scan says about where its tag is, for a room's model. It takes what it can from a scan that gives no distance. */
+import type { LinkSignal } from '@tagrange/contract';
+import { Axis } from '../half-turns';
+import { channelKey, hasPhase, type ScanRead } from '../scan';
+import { collapse } from '../signal';
+import { groupBy, mean, round } from '../statistics';
+import { cleanScan } from './clean';
+import type { Sign } from './echoes';
+import { fitScan, type Radio, type ScanFit, typicalRadio } from './fit-scan';
+import { countChannels } from './screen';
+
+/** On fewer, the slope has too many aliases for one normal to stand for it. */
+const MIN_CHANNELS = 8;
+/** The log Bayes factor of a smooth phase against noise, below which the slope is dropped. */
+const MIN_EVIDENCE = 0;
+const CONSTANT_COHERENCE = 0.99999;
+/** Reads that name no channel are grouped by time, in about a dwell's length. */
+const LOOK_US = 400_000;
+
+function levelOf(reads: readonly ScanRead[]): Omit<LinkSignal, 'slope'> {
+  const looks = groupBy(
+    reads.filter(({ rssiDbm }) => rssiDbm !== null),
+    ({ frequencyMhz, timeUs }) => (frequencyMhz === null ? Math.floor(timeUs / LOOK_US) : channelKey(frequencyMhz)),
+  ).map((look) => mean(look.map(({ rssiDbm }) => Number(rssiDbm))));
+  return { levelDb: looks.length > 0 ? round(mean(looks), 2) : null, looks: looks.length };
+}
+
+/** The echo and direct-path models see the same reads, so they are averaged, and not multiplied. */
+function slopeOf({ main, views }: ScanFit, sign: Sign): LinkSignal['slope'] {
+  const signals = [main, views.direct ?? main].map(collapse);
+  return {
+    sign,
+    distanceM: round(mean(signals.map(({ slopeM }) => slopeM)), 3),
+    sdM: round(Math.sqrt(mean(signals.map(({ slopeVariance }) => slopeVariance))), 3),
+  };
+}
+
+function fitSlopeOf(all: readonly ScanRead[], radio: Radio | undefined): LinkSignal['slope'] {
+  const reads = all.filter(hasPhase);
+  if (countChannels(reads) < MIN_CHANNELS) return null;
+  if (Axis.of(reads.map(({ phaseRad }) => phaseRad)).coherence > CONSTANT_COHERENCE) return null;
+  const scan = cleanScan(reads);
+  if (scan.evidence < MIN_EVIDENCE) return null;
+  const used = radio ?? typicalRadio(scan.sign);
+  return slopeOf(fitScan(scan, used), used.sign);
+}
+
+/** `radio` is the antenna's, if it is known. Pass the scan's `fit` under that radio to save fitting it again. */
+export function linkSignal(reads: readonly ScanRead[], radio?: Radio, fit?: ScanFit): LinkSignal {
+  const isFitted = radio && fit && fit.process.channels.length >= MIN_CHANNELS;
+  return { slope: isFitted ? slopeOf(fit, radio.sign) : fitSlopeOf(reads, radio), ...levelOf(reads) };
+}
