@@ -1,8 +1,43 @@
 import { z } from 'zod';
 import { refitSchema } from './refit';
 
-export const readerHealthSchema = z.object({
+export const antennaHealthSchema = z.object({
+  port: z.int(),
+  /** `silent`: no read for `staleAfterS`. `unplugged`: the reader says so. `idle`: no live read is expected. */
+  state: z.enum(['up', 'silent', 'unplugged', 'idle']),
+  /** Why it is silent or unplugged, and what to check. */
+  reason: z.string().nullable(),
+  /** When a live read last arrived. */
+  lastReadAt: z.string().nullable(),
+});
+export type AntennaHealth = z.infer<typeof antennaHealthSchema>;
+
+/** Whether a reader and its antennas are working. */
+export const readerStateSchema = z.object({
   name: z.string(),
+  /** `down`: its connection has failed, or nothing has come for `staleAfterS`. `idle`: it has not been heard live. */
+  state: z.enum(['up', 'down', 'idle']),
+  /** Why it is down, and what to check. */
+  reason: z.string().nullable(),
+  /** Its last sign of life: a live read, a heartbeat or an LLRP keepalive. */
+  aliveAt: z.string().nullable(),
+  antennas: z.array(antennaHealthSchema),
+});
+export type ReaderState = z.infer<typeof readerStateSchema>;
+
+/** Something that keeps reads from arriving, or from being of use. */
+export const problemSchema = z.object({
+  /** For scripts, such as `login-refused` or `unread-topic`. */
+  kind: z.string(),
+  reader: z.string().nullable(),
+  /** The cause and the cure, in full sentences. */
+  message: z.string(),
+  /** When it was last seen. */
+  at: z.string(),
+});
+export type Problem = z.infer<typeof problemSchema>;
+
+export const readerHealthSchema = readerStateSchema.extend({
   /** Stored now. */
   reads: z.int(),
   /** Over the last ten seconds. */
@@ -31,6 +66,7 @@ export const statusSchema = z.object({
   /** Scheduler processes that are running. */
   schedulers: z.int(),
   readers: z.array(readerHealthSchema),
+  problems: z.array(problemSchema),
   refitting: z.boolean(),
   /** The last to finish. */
   lastRefit: refitSchema.nullable(),

@@ -1,16 +1,20 @@
-import type { ReaderHealth, Status } from '@tagrange/contract';
+import type { ReaderHealth, ReaderState, Status } from '@tagrange/contract';
 import type { Database } from '../engine/database';
 import { FORMAT_VERSION } from '../schema/format';
 import { readCounters } from './counters';
 import { readsPerS } from './reader-tally';
 
-export type Totals = Pick<Status, 'reads' | 'scans' | 'rejected' | 'lostReads' | 'tags' | 'readers' | 'database'>;
+type ReaderCounts = Omit<ReaderHealth, Exclude<keyof ReaderState, 'name'>>;
+
+export interface Totals extends Pick<Status, 'reads' | 'scans' | 'rejected' | 'lostReads' | 'tags' | 'database'> {
+  readers: ReaderCounts[];
+}
 
 export async function totals({ kind, read }: Database, nowMs: number): Promise<Totals> {
   const { scans, rejected, lostReads, tags } = await readCounters(read);
   const rows = await read.selectFrom('readers').selectAll().orderBy('name').execute();
   const readers = rows.map(
-    (row): ReaderHealth => ({
+    (row): ReaderCounts => ({
       name: row.name,
       reads: row.reads,
       readsPerS: Math.round(10 * readsPerS(row, nowMs)) / 10,
