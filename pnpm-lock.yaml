@@ -193,6 +193,10 @@ importers:
       pg-boss:
         specifier: ~10.4
         version: 10.4.2
+    devDependencies:
+      '@tagrange/ranging':
+        specifier: workspace:*
+        version: link:../../packages/ranging
 
   bench:
     dependencies:

@@ -5,4 +5,4 @@ export { isLoopback } from './loopback';
 export { parseSettings } from './parse';
 export type { Settings } from './schema';
 export type { AntennaEntry } from './sections/antenna';
-export type { ReaderSettings } from './sections/reader';
+export { type ReaderSettings, splitAddress } from './sections/reader';

@@ -12,5 +12,6 @@ export type { Mending } from './reads/mend';
 export type { Arrivals } from './reads/reads';
 export type { StoredRead } from './reads/rows';
 export type { HistoryScan, LinkedScan, ScanBounds, SpotScan, StoredScan } from './scans/scans';
+export type { ProblemReport, ReaderReport } from './status/health';
 export { openStore, type Store } from './store';
 export { backUp, moveToPostgres } from './transfer/transfer';

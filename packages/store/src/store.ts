@@ -15,6 +15,7 @@ import { type Reads, readsIn } from './reads/reads';
 import { listRejects } from './reads/rejects';
 import { type Cutoffs, prune } from './scans/retention';
 import { type Scans, scansIn } from './scans/scans';
+import { type Health, healthIn } from './status/health';
 import { type Totals, totals } from './status/totals';
 
 export interface Store extends Pick<Database, 'kind' | 'label' | 'tryLock' | 'close'> {
@@ -35,6 +36,7 @@ export interface Store extends Pick<Database, 'kind' | 'label' | 'tryLock' | 'cl
   readonly calibrations: Calibrations;
   readonly refits: Refits;
   readonly keyValues: KeyValues;
+  readonly health: Health;
   readonly zones: Zones;
 }
 
@@ -61,6 +63,7 @@ export async function openStore(location: string): Promise<Store> {
     calibrations: calibrationsIn(database),
     refits: refitsIn(database),
     keyValues: keyValuesIn(database),
+    health: healthIn(database),
     zones: zonesIn(database),
   };
 }
