@@ -5,6 +5,9 @@
 ## A SQLite file, or a postgres:// URL.
 # database: tagrange.db
 
+## Reads are on disk before they are acknowledged. False is faster on a slow disk, but a power cut then loses reads.
+# syncCommits: true
+
 mqtt:
   ## The embedded broker. For readers on other machines, set host to 0.0.0.0, and a user and password.
   # host: 127.0.0.1

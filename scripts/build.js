@@ -11,6 +11,7 @@ const service = await build({
   entryPoints: {
     cli: 'apps/cli/src/main.ts',
     'site-worker': 'packages/site/src/jobs/worker.ts',
+    'store-worker': 'packages/store/src/commit-thread/worker.ts',
     model: 'packages/model/src/index.ts',
   },
   outdir: 'dist',

@@ -3,14 +3,14 @@ import { join } from 'node:path';
 import type { Read } from '@tagrange/contract';
 import Sqlite from 'better-sqlite3';
 import { afterEach, describe, expect, test } from 'vitest';
-import { killChildren } from './support/children';
+import { killChildren, startChild } from './support/children';
 import { endClients, mqttClient, publishReads, watchTopics } from './support/clients';
 import { tagrangeJson } from './support/command';
 import { csvFile, sweeps } from './support/feed';
 import { lacksMosquitto, startMosquitto } from './support/mosquitto';
 import { findProgram, lacks } from './support/needs';
 import { startProxy } from './support/proxy';
-import { type Served, serve } from './support/serve';
+import { configured, type Served, serve } from './support/serve';
 import { exportedRows, rowsOf } from './support/stored';
 import { until } from './support/until';
 
@@ -179,5 +179,38 @@ describe('the embedded broker', () => {
     const after = await watchTopics(again.brokerUrl, 'tagrange/distance/A064/#');
     const estimate = await until('the retained estimate', () => after.get('tagrange/distance/A064/dock/1'));
     expect(JSON.parse(estimate).reads).toBe(earlier.length);
+  });
+});
+
+describe.skipIf(lacks('strace', findProgram('strace')))('against a power cut', () => {
+  /** What the service does to the database's log and to the reader, in order, while it takes one message. */
+  async function stepsOf(config) {
+    const served = await serve([], { cwd: configured(config) });
+    const reader = await mqttClient(served.brokerUrl);
+    await publishReads(reader, first.slice(0, 1));
+    const calls = 'trace=pwrite64,fsync,fdatasync,write,writev';
+    const trace = startChild('strace', ['-f', '-y', '-xx', '-s', '4', '-e', calls, '-p', String(served.pid)]);
+    await until('strace to attach', () => trace.output().includes('attached'));
+    await publishReads(reader, first.slice(1, 2));
+    // A PUBACK starts with the bytes 40 02.
+    const acknowledgement = /write.*"\\x40\\x02/;
+    await until('the acknowledgement in the trace', () => acknowledgement.test(trace.output()));
+    await trace.stop();
+    const log = [...'.db-wal'].map((letter) => `\\x${letter.charCodeAt(0).toString(16)}`).join('');
+    // Fits write to the log too, but from the main thread, whose id is the process's.
+    const isCommit = (line) => line.includes(log) && !new RegExp(`^\\[pid +${served.pid}\\]`).test(line);
+    const steps = trace.output().split('\n').flatMap((line) => {
+      if (acknowledgement.test(line)) return 'acknowledge';
+      return isCommit(line) ? (line.includes('sync(') ? 'sync' : 'write') : [];
+    });
+    return steps.filter((step, i) => step !== steps[i - 1]).slice(0, 3);
+  }
+
+  test('a read is synced to disk before it is acknowledged', async () => {
+    expect(await stepsOf('')).toEqual(['write', 'sync', 'acknowledge']);
+  });
+
+  test('syncCommits: false trades that away', async () => {
+    expect((await stepsOf('syncCommits: false')).slice(0, 2)).toEqual(['write', 'acknowledge']);
   });
 });

@@ -61,7 +61,7 @@ async function startMqttRoles(
 export async function startService(settings: Settings, options: ServiceOptions): Promise<Service> {
   const { log, roles = ROLES } = options;
   keepHeapLean();
-  const store = await openStore(settings.database);
+  const store = await openStore(settings.database, { syncCommits: settings.syncCommits, commitThread: true });
   const site = createSite({ store, settings, threads: true });
   const stops: Stops = [() => site.close()];
   async function stop(): Promise<void> {

@@ -3,7 +3,8 @@ import { occasionally } from '@tagrange/broker';
 import { messageOf, UserError } from '@tagrange/contract';
 import PgBoss from 'pg-boss';
 import type { SchedulerParts } from './parts';
-import { claimLinks, type WorkQueue } from './work-queue';
+import { linkClaimer } from './claims';
+import type { WorkQueue } from './work-queue';
 
 /** Links are queued only when the queue has run dry, and this few at a time, so that each is fitted within its lease. */
 const REFILL_LINKS = 32;
@@ -43,11 +44,12 @@ async function startBoss({ store, logger }: SchedulerParts): Promise<PgBoss> {
 export async function bossQueue(parts: SchedulerParts): Promise<WorkQueue> {
   const { site } = parts;
   const boss = await startBoss(parts);
+  const claimLinks = linkClaimer(parts);
   const fetchFits = (batchSize: number): Promise<PgBoss.Job<{ linkId: number }>[]> =>
     boss.fetch(FITS.name, { batchSize });
 
   async function refill(count: number): Promise<boolean> {
-    const linkIds = await claimLinks(parts, Math.min(site.settings.limits.queuedFits, Math.max(count, REFILL_LINKS)));
+    const linkIds = await claimLinks(Math.min(site.settings.limits.queuedFits, Math.max(count, REFILL_LINKS)));
     if (linkIds.length > 0) await boss.insert(linkIds.map((linkId) => ({ name: FITS.name, data: { linkId } })));
     return linkIds.length > 0;
   }

@@ -7,7 +7,7 @@ import type { Job, WorkQueue } from './work-queue';
 const POLL_MS = 100;
 
 /**
- * Keeps every thread busy with the links that have waited longest. A link waits once, however many reads it gets,
+ * Keeps every thread busy with the links that are due. A link waits once, however many reads it gets,
  * and its fit takes them all: so under overload tags take turns, and each turn skips to the newest reads.
  */
 export async function fitLiveLinks(
@@ -15,30 +15,39 @@ export async function fitLiveLinks(
   queue: WorkQueue,
   signal: AbortSignal,
 ): Promise<void> {
-  // Each thread has its next job at hand while this one stores a result.
-  const capacity = 2 * site.scheduling.width;
-  const running = new Map<number, Promise<void>>();
+  const { width, linksAJob } = site.scheduling;
+  const running = new Set<Promise<void>>();
+  const busyLinks = new Set<number>();
   const warn = occasionally(logger.warn);
 
-  async function run(job: Job & { linkId: number }): Promise<void> {
+  async function run(jobs: (Job & { linkId: number })[]): Promise<void> {
+    const linkIds = jobs.map(({ linkId }) => linkId);
+    for (const linkId of linkIds) busyLinks.add(linkId);
     try {
-      await site.scheduling.fit(job.linkId);
-      await job.done();
+      await site.scheduling.fit(linkIds);
+      await Promise.all(jobs.map((job) => job.done()));
     } catch (error) {
       warn(`An estimate failed, and will be tried again: ${messageOf(error)}`);
     } finally {
-      running.delete(job.linkId);
+      for (const linkId of linkIds) busyLinks.delete(linkId);
     }
   }
 
   await repeat({ name: 'Taking fits', everyMs: POLL_MS, logger, signal }, async () => {
-    if (running.size >= capacity) await Promise.race(running.values());
-    const jobs = await queue.takeFits(capacity - running.size);
-    for (const job of jobs) {
-      if (running.has(job.linkId)) await job.done();
-      else running.set(job.linkId, run(job));
+    // Each thread has its next job at hand while this one stores a result.
+    while (running.size >= 2 * width) await Promise.race(running);
+    const taken = await queue.takeFits(width * linksAJob);
+    const jobs: typeof taken = [];
+    for (const job of taken) {
+      if (busyLinks.has(job.linkId)) await job.done();
+      else jobs.push(job);
     }
-    return jobs.length > 0;
+    const size = Math.min(linksAJob, Math.ceil(jobs.length / width));
+    while (jobs.length > 0) {
+      const turn: Promise<void> = run(jobs.splice(0, size)).finally(() => running.delete(turn));
+      running.add(turn);
+    }
+    return taken.length >= linksAJob;
   });
-  await Promise.all(running.values());
+  await Promise.all(running);
 }

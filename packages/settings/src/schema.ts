@@ -13,6 +13,8 @@ import { webhooks } from './sections/webhooks';
 export const settingsSchema = z.strictObject({
   /** A SQLite file or a postgres:// URL. */
   database: text.default('tagrange.db'),
+  /** Reads are on disk before they are acknowledged. */
+  syncCommits: z.boolean().default(true),
   mqtt: mqtt.prefault({}),
   http: http.prefault({}),
   refit: z

@@ -38,7 +38,7 @@ export interface SiteParts {
 
 /** `createSite({ store: await openStore('tagrange.db'), settings })` */
 export function createSite({ store, settings, threads, now = Date.now }: SiteParts): Site {
-  const runner = threads ? threadRunner(store, settings) : inlineRunner(store);
+  const runner = threads ? threadRunner(store, settings) : inlineRunner(store, settings);
   const closing = new AbortController();
   const context: Context = { store, settings, now, runner, schedulers: new Set(), closing: closing.signal };
   const refits = new RefitQueue(context);

@@ -1,13 +1,14 @@
 import type { Page, PageRequest, Rejected } from '@tagrange/contract';
 import { type Calibrations, calibrationsIn } from './calibrations/calibrations';
 import { type Refits, refitsIn } from './calibrations/refits';
-import type { Database } from './engine/database';
+import { CommitThread } from './commit-thread/commit-thread';
+import type { Database, DatabaseOptions } from './engine/database';
 import { openDatabase } from './engine/open-database';
 import { type Estimates, estimatesIn } from './estimates/estimates';
 import { type Outbox, outboxIn } from './estimates/outbox';
 import { type KeyValues, keyValuesIn } from './key-values/key-values';
 import { type Links, linksIn } from './links/links';
-import { type FitClock, type LinkFit, storeFit } from './links/store-fit';
+import { type FitClock, fitStorer, type LinkFit } from './links/store-fit';
 import { type Zones, zonesIn } from './positions/zones';
 import type { Batch, Committed } from './reads/batch';
 import { committer } from './reads/commit';
@@ -21,7 +22,7 @@ import { type Totals, totals } from './status/totals';
 export interface Store extends Pick<Database, 'kind' | 'label' | 'tryLock' | 'close'> {
   /** The path or URL, for opening it again. It may hold a password: show `label` instead. */
   readonly location: string;
-  /** One transaction. Waits for a locked database without blocking the thread, and throws after a while. */
+  /** One transaction, synced to disk. Waits for a locked database without blocking the thread, and throws after a while. */
   commit(batch: Batch): Promise<Committed>;
   /** False if the link has changed since the fit began. */
   storeFit(fit: LinkFit, clock: FitClock): Promise<boolean>;
@@ -40,18 +41,35 @@ export interface Store extends Pick<Database, 'kind' | 'label' | 'tryLock' | 'cl
   readonly zones: Zones;
 }
 
+export interface StoreOptions extends DatabaseOptions {
+  /** On SQLite, commit reads in a thread of their own. Its file exists only in the build. */
+  commitThread?: boolean;
+}
+
+function committing(database: Database, location: string, { commitThread, ...options }: StoreOptions): Pick<Store, 'commit' | 'close'> {
+  const { lendTurn, close } = database;
+  if (!commitThread || !lendTurn) return { commit: committer({ ...database, write: database.writeDurably }), close };
+  const thread = new CommitThread(location, options);
+  return {
+    commit: (batch) => lendTurn(() => thread.commit(batch)),
+    async close(): Promise<void> {
+      await close();
+      await thread.stop();
+    },
+  };
+}
+
 /** `await openStore('tagrange.db')` or `await openStore('postgres://…')`. Creates and migrates as needed. */
-export async function openStore(location: string): Promise<Store> {
-  const database = await openDatabase(location);
-  const { kind, label, tryLock, close } = database;
+export async function openStore(location: string, options: StoreOptions = {}): Promise<Store> {
+  const database = await openDatabase(location, options);
+  const { kind, label, tryLock } = database;
   return {
     kind,
     label,
     location,
     tryLock,
-    close,
-    commit: committer(database),
-    storeFit: (fit, clock) => storeFit(database, fit, clock),
+    ...committing(database, location, options),
+    storeFit: fitStorer(database),
     prune: (cutoffs, nowMs) => prune(database, cutoffs, nowMs),
     totals: (nowMs) => totals(database, nowMs),
     rejects: (page) => listRejects(database, page),

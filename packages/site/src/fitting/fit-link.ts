@@ -6,6 +6,9 @@ import { pickNewest } from './newest-scan';
 import { type CutScan, type Recut, recut, scanKey } from './recut';
 import { readsOfScan } from './scan-reads';
 
+/** A tag that is read often has been round the channels by then, and one that is read seldom gains little with each read. */
+const SETTLED_S = 30;
+
 type AnyScan = ScanBounds | CutScan;
 
 /** The last `count` scans that start by `timeUs`, latest first, as they will be once the recut is stored. */
@@ -33,23 +36,30 @@ async function newestOf(store: Store, { id, newestUs }: LinkState, cut: Recut | 
   return pickNewest(incumbent, cut?.changed ?? []);
 }
 
+/** A scan that follows one which only its length ended carries on the same stay. */
+function isSettled(scan: ScanBounds, before: ScanBounds | undefined, { pauseS, maxLengthS }: FitSettings['scans']): boolean {
+  if (scan.endUs - scan.startUs >= SETTLED_S * 1e6) return true;
+  return !!before && scan.startUs - before.endUs < pauseS * 1e6 && scan.startUs - before.startUs > maxLengthS * 1e6;
+}
+
 async function estimate(
   store: Store,
   fitSettings: FitSettings,
   link: LinkState,
   cut: Recut | null,
   scan: AnyScan,
-): Promise<LinkFit['newest']> {
+): Promise<Pick<LinkFit, 'newest' | 'settled'>> {
   const readsOf = async (some: AnyScan): Promise<StoredRead[]> =>
     'list' in some ? some.list : readsOfScan(store, link.id, some);
   const [before] = await lastBy(store, link.id, cut, scan.startUs - 1, 1);
   const [reads, earlier] = [await readsOf(scan), before ? await readsOf(before) : []];
   // Retention has just taken them, and has voided this fit.
-  if (reads.length === 0) return null;
+  if (reads.length === 0) return { newest: null };
   const inputs = await estimateInputsOf(store, fitSettings, link);
   const previous = earlier.length > 0 ? { epc: link.epc, reads: earlier } : null;
   const ranging = rangeNewest({ epc: link.epc, reads }, previous, inputs.calibration, inputs.settings);
-  return { estimate: estimateOf(link, scan, ranging, inputs), posterior: ranging.posterior };
+  const newest = { estimate: estimateOf(link, scan, ranging, inputs), posterior: ranging.posterior };
+  return { newest, settled: isSettled(scan, before, fitSettings.scans) };
 }
 
 /** One step of bringing a claimed link up to date. It only reads, so any thread of any process can do it. */
@@ -63,11 +73,21 @@ export async function fitLink(
   const fitSettings = await storedFitSettings(store);
   const cut = link.recut && (await recut(store, linkId, link.recut, fitSettings.scans));
   const newest = await newestOf(store, link, cut);
-  const fit: LinkFit = { linkId, revision: link.revision, newestUs: newest?.endUs ?? null };
+  const fit: LinkFit = { linkId, link, revision: link.revision, newestUs: newest?.endUs ?? null };
   if (cut) {
     const { removedIds, added, remaining } = cut;
     fit.recut = { removedIds, added, remaining, changed: cut.changed.map(({ list: _, ...bounds }) => bounds) };
   }
-  if (!cutOnly && !cut?.remaining) fit.newest = newest ? await estimate(store, fitSettings, link, cut, newest) : null;
-  return fit;
+  if (cutOnly || cut?.remaining) return fit;
+  return { ...fit, ...(newest ? await estimate(store, fitSettings, link, cut, newest) : { newest: null }) };
+}
+
+/** One link's failure is returned in its place, so that it does not hold up the others for ever. */
+export async function fitLinks(
+  store: Store,
+  { linkIds, cutOnly }: { linkIds: readonly number[]; cutOnly: boolean },
+): Promise<PromiseSettledResult<LinkFit | null>[]> {
+  const results: PromiseSettledResult<LinkFit | null>[] = [];
+  for (const linkId of linkIds) results.push(...(await Promise.allSettled([fitLink(store, { linkId, cutOnly })])));
+  return results;
 }

@@ -3,7 +3,7 @@ import { plotScan, rangeScan } from '@tagrange/ranging';
 import type { HistoryScan, LinkState, Store } from '@tagrange/store';
 import { estimateInputsOf, estimateOf } from '../fitting/estimate-inputs';
 import { fitAntenna } from '../fitting/fit-antenna';
-import { fitLink } from '../fitting/fit-link';
+import { fitLinks } from '../fitting/fit-link';
 import { storedFitSettings } from '../fitting/fit-settings';
 import { readsOfScan } from '../fitting/scan-reads';
 
@@ -30,7 +30,7 @@ async function plotNewest(store: Store, link: LinkState): Promise<ScanPlot> {
 }
 
 /** The work that is too slow for a thread that serves. A job only reads the store, and its result is plain data. */
-const jobs = { fitLink, fitAntenna, rangeScans, plotNewest };
+const jobs = { fitLinks, fitAntenna, rangeScans, plotNewest };
 
 export type JobName = keyof typeof jobs;
 export type JobInput<Name extends JobName> = Parameters<(typeof jobs)[Name]>[1];

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { BusyError, type Progress } from '@tagrange/contract';
 import type { Settings } from '@tagrange/settings';
@@ -11,18 +12,45 @@ export interface Runner {
   readonly width: number;
   /** Progress is told only by a job on the calling thread. */
   run<Name extends JobName>(name: Name, input: JobInput<Name>, onProgress?: Progress): Promise<JobResult<Name>>;
+  /** Says that so many fits are about to be asked for. `width` may grow. */
+  expect(fits: number): void;
   /** Abandons running jobs, which have written nothing. */
   stop(): Promise<void>;
 }
 
-export function inlineRunner(store: Store): Runner {
-  return { width: 1, run: (name, input, onProgress) => runJob(store, name, input, onProgress), stop: async () => {} };
+/** It exists only in the build. */
+const WORKER = new URL('./site-worker.js', import.meta.url);
+/** Fewer fits than this are done before threads have started and warmed up. */
+const FITS_WORTH_THREADS = 300;
+
+/** Runs jobs on the calling thread, until it is told of enough fits to be worth threads. Refits stay, to show progress. */
+export function inlineRunner(store: Store, settings: Settings): Runner {
+  let threads: Runner | undefined;
+  return {
+    get width(): number {
+      return threads?.width ?? 1;
+    },
+    expect(fits): void {
+      if (fits >= FITS_WORTH_THREADS && widthOf(settings) > 1 && existsSync(WORKER)) threads ??= threadRunner(store, settings);
+    },
+    run: (name, input, onProgress) =>
+      threads && !isRefit(name) ? threads.run(name, input) : runJob(store, name, input, onProgress),
+    stop: async () => threads?.stop(),
+  };
+}
+
+function widthOf({ workers }: Settings): number {
+  return workers ?? Math.min(8, availableParallelism());
+}
+
+function isRefit(name: JobName): boolean {
+  return name === 'fitAntenna';
 }
 
 async function startPool(maxThreads: number, idleTimeout: number): Promise<Piscina> {
   const { Piscina } = await import('piscina');
   const pool = new Piscina({
-    filename: new URL('./site-worker.js', import.meta.url).href,
+    filename: WORKER.href,
     minThreads: 0,
     maxThreads,
     idleTimeout,
@@ -35,23 +63,24 @@ async function startPool(maxThreads: number, idleTimeout: number): Promise<Pisci
 }
 
 /** Threads start on demand. Refits have one of their own, so that live estimates go on meanwhile. */
-export function threadRunner({ location }: Store, { workers, limits }: Settings): Runner {
-  const width = workers ?? Math.min(8, availableParallelism());
+export function threadRunner({ location }: Store, settings: Settings): Runner {
+  const [width, { limits }] = [widthOf(settings), settings];
   let fits: Promise<Piscina> | undefined;
   let refits: Promise<Piscina> | undefined;
   let [waiting, stopped] = [0, false];
 
   function poolFor(name: JobName): Promise<Piscina> {
-    if (name === 'fitAntenna') refits ??= startPool(1, 2000);
+    if (isRefit(name)) refits ??= startPool(1, 2000);
     else fits ??= startPool(width, 600_000);
-    return (name === 'fitAntenna' ? refits : fits) as Promise<Piscina>;
+    return (isRefit(name) ? refits : fits) as Promise<Piscina>;
   }
 
   return {
     width,
+    expect(): void {},
     async run<Name extends JobName>(name: Name, input: JobInput<Name>): Promise<JobResult<Name>> {
       if (stopped) throw new BusyError('The service is stopping.');
-      if (name !== 'fitAntenna' && waiting >= 2 * width + limits.queuedFits) {
+      if (!isRefit(name) && waiting >= 2 * width + limits.queuedFits) {
         throw new BusyError(`${limits.queuedFits} fits are waiting already (limits.queuedFits). Try again shortly.`);
       }
       waiting++;

@@ -1,6 +1,7 @@
 import { type Progress, UserError } from '@tagrange/contract';
-import type { LinkFilter, LinkFit } from '@tagrange/store';
-import { type Context, staleBeforeMs } from '../context';
+import type { LinkFilter } from '@tagrange/store';
+import type { Context } from '../context';
+import { bringUpToDate, LINKS_A_JOB } from './fit-steps';
 import { adoptFitSettings } from '../fitting/fit-settings';
 import { isScheduled } from './presence';
 
@@ -9,36 +10,8 @@ const FEW_LINKS = 32;
 /** How long an answer waits for work that can be left, and for estimates that no scheduler will make. */
 const BRIEF_MS = 1500;
 const UNSCHEDULED_MS = 5000;
-/** A fit is voided only when another process is making progress on the same link. */
-const VOIDED_FITS = 8;
 
-/** One step for a claimed link. Null if there was nothing to do. */
-export async function fitStep(
-  context: Context,
-  linkId: number,
-  cutOnly = false,
-): Promise<(LinkFit & { stored: boolean }) | null> {
-  const { store, runner, now } = context;
-  const fit = await runner.run('fitLink', { linkId, cutOnly });
-  return fit && { ...fit, stored: await store.storeFit(fit, { nowMs: now(), staleBeforeMs: staleBeforeMs(context) }) };
-}
-
-/** Brings a link up to date with every read that was committed before the call. */
-async function settle(context: Context, linkId: number, cutOnly: boolean): Promise<void> {
-  const { links } = context.store;
-  const link = await links.state(linkId);
-  // A span that was claimed earlier must be done before the live reads behind it can be claimed.
-  let rounds = link?.recut && link.fresh ? 2 : 1;
-  for (let voided = 0; rounds > 0 && voided < VOIDED_FITS; ) {
-    if (link?.fresh) await links.claim(linkId);
-    const step = await fitStep(context, linkId, cutOnly);
-    if (!step) return;
-    if (!step.stored) voided++;
-    else if (!step.recut?.remaining) rounds--;
-  }
-}
-
-/** Runs `work` on each item, as many at once as the runner has threads. */
+/** Runs `work` on each item, on all the runner's threads, with one item more at hand for the first that comes free. */
 export async function inParallel<Item>(
   { runner }: Context,
   items: readonly Item[],
@@ -48,7 +21,7 @@ export async function inParallel<Item>(
   async function lane(): Promise<void> {
     while (next < items.length) await work(items[next++]);
   }
-  await Promise.all(Array.from({ length: runner.width }, lane));
+  await Promise.all(Array.from({ length: runner.width === 1 ? 1 : runner.width + 1 }, lane));
 }
 
 export interface CatchUp {
@@ -61,26 +34,41 @@ export interface CatchUp {
   onProgress?: Progress;
 }
 
-/** The links that must be done, and those that are done while time lasts. */
-async function backlog(context: Context, filter: LinkFilter, options: CatchUp): Promise<[number[], number[], number]> {
+interface Backlog {
+  needed: number[];
+  /** Done while time lasts. */
+  wanted: number[];
+  budgetMs: number;
+}
+
+async function backlog(context: Context, filter: LinkFilter, options: CatchUp): Promise<Backlog> {
   const { links } = context.store;
   const query = { ...filter, uncut: options.cutOnly, outdated: options.outdatedOnly };
   if (!(await isScheduled(context))) {
     await adoptFitSettings(context.store, context.settings, context.now());
     const all = await links.pending(query);
-    return options.fresh ? [all, [], 0] : [[], all, options.cutOnly ? BRIEF_MS : UNSCHEDULED_MS];
+    if (options.fresh) return { needed: all, wanted: [], budgetMs: 0 };
+    return { needed: [], wanted: all, budgetMs: options.cutOnly ? BRIEF_MS : UNSCHEDULED_MS };
   }
   const outdated = await links.pending({ ...query, outdated: true }, options.fresh ? undefined : FEW_LINKS + 1);
-  if (!options.fresh) return [[], outdated.length > FEW_LINKS ? [] : outdated, BRIEF_MS];
+  if (!options.fresh) return { needed: [], wanted: outdated.length > FEW_LINKS ? [] : outdated, budgetMs: BRIEF_MS };
   const urgent = new Set(outdated);
-  return [outdated, (await links.pending(query)).filter((id) => !urgent.has(id)), BRIEF_MS];
+  return { needed: outdated, wanted: (await links.pending(query)).filter((id) => !urgent.has(id)), budgetMs: BRIEF_MS };
+}
+
+/** Small enough that every thread gets some. */
+function jobsOf({ runner }: Context, linkIds: number[]): number[][] {
+  const size = Math.min(LINKS_A_JOB, Math.ceil(linkIds.length / runner.width));
+  return Array.from({ length: size && Math.ceil(linkIds.length / size) }, (_, i) => linkIds.slice(i * size, (i + 1) * size));
 }
 
 /** What is stored is still worth answering with when the database is locked or full, or the threads are all busy. */
-async function atBest(work: Promise<void>, budgetMs: number): Promise<void> {
+async function atBest(work: Promise<void>, deadlineMs: () => number): Promise<void> {
   let timer: NodeJS.Timeout | undefined;
-  const timeUp = new Promise((resolve) => {
-    timer = setTimeout(resolve, budgetMs);
+  const timeUp = new Promise<void>(function wait(resolve): void {
+    const leftMs = deadlineMs() - performance.now();
+    if (leftMs <= 0) resolve();
+    else timer = setTimeout(wait, leftMs, resolve);
   });
   try {
     await Promise.race([work, timeUp]);
@@ -93,20 +81,22 @@ async function atBest(work: Promise<void>, budgetMs: number): Promise<void> {
 
 /** Does now what a scheduler would do for these links, so that answers need no running server. */
 export async function catchUp(context: Context, filter: LinkFilter, options: CatchUp): Promise<void> {
-  const [needed, wanted, budgetMs] = await backlog(context, filter, options);
+  const { needed, wanted, budgetMs } = await backlog(context, filter, options);
+  const { fresh, cutOnly = false, onProgress } = options;
   const total = needed.length + wanted.length;
-  let done = 0;
-  async function settleUntil(linkId: number, deadlineMs: number): Promise<void> {
+  if (total === 0) return;
+  context.runner.expect(total);
+  let [done, deadlineMs] = [0, Infinity];
+  async function run(linkIds: number[]): Promise<void> {
     if (performance.now() > deadlineMs) return;
-    options.onProgress?.(done++, total);
-    await settle(context, linkId, options.cutOnly ?? false);
+    onProgress?.(done, total);
+    await bringUpToDate(context, linkIds, cutOnly);
+    done += linkIds.length;
+    // A scheduler leaves still tags waiting, so fresh estimates are worth the wait for as long as they keep coming.
+    if (fresh && !cutOnly) deadlineMs = Math.max(deadlineMs, performance.now() + budgetMs);
   }
-  await inParallel(context, needed, (linkId) => settleUntil(linkId, Infinity));
-  const deadlineMs = performance.now() + budgetMs;
-  if (wanted.length > 0)
-    await atBest(
-      inParallel(context, wanted, (linkId) => settleUntil(linkId, deadlineMs)),
-      budgetMs,
-    );
-  if (total > 0) options.onProgress?.(total, total);
+  await inParallel(context, jobsOf(context, needed), run);
+  deadlineMs = performance.now() + budgetMs;
+  await atBest(inParallel(context, jobsOf(context, wanted), run), () => deadlineMs);
+  onProgress?.(total, total);
 }

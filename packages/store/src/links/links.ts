@@ -33,12 +33,13 @@ const TAGS_A_STATEMENT = 1000;
 /** The queue of links that wait for a fit. */
 export interface Links {
   state(id: number): Promise<LinkState | undefined>;
+  states(ids: readonly number[]): Promise<LinkState[]>;
   find(filter: LinkFilter): Promise<LinkState[]>;
   /** The ids of waiting links, longest wait first. */
   pending(query: PendingQuery, limit?: number): Promise<number[]>;
   countPending(): Promise<number>;
-  /** Takes a link's live reads into the span that the next fit recuts. */
-  claim(id: number): Promise<void>;
+  /** Takes the links' live reads into the span that the next fit recuts. */
+  claim(...ids: number[]): Promise<void>;
   /**
    * Claims the `limit` links of a class that have waited longest, and with them their tags' other waiting links, since
    * a position needs estimates of one time. Each comes due again at `leaseEndMs`, unless its fit is stored.
@@ -111,6 +112,7 @@ export function linksIn({ kind, read, write }: Database): Links {
   const waiting = read.selectFrom('links').where('due_ms', 'is not', null);
   return {
     state: async (id) => (await statesWhere(read, sql`id = ${id}`))[0],
+    states: (ids) => statesWhere(read, sql`id in (${sql.join(ids)})`),
     find: (filter) => statesWhere(read, matching(filter)),
 
     async pending(query, limit = Number.MAX_SAFE_INTEGER): Promise<number[]> {
@@ -122,8 +124,8 @@ export function linksIn({ kind, read, write }: Database): Links {
 
     countPending: async () => (await waiting.select(countAll).executeTakeFirstOrThrow()).count,
 
-    async claim(id): Promise<void> {
-      await write((queries) => queries.updateTable('links').set(CLAIM).where('id', '=', id).execute());
+    async claim(...ids): Promise<void> {
+      await write((queries) => queries.updateTable('links').set(CLAIM).where('id', 'in', ids).execute());
     },
 
     async claimDue(nowMs, leaseEndMs, limit, among = 'all'): Promise<number[]> {

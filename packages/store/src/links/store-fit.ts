@@ -1,8 +1,9 @@
-import type { Estimate, Posterior } from '@tagrange/contract';
+import type { Estimate, Link, Posterior } from '@tagrange/contract';
 import { sql } from 'kysely';
 import type { Database, Queries } from '../engine/database';
 import { packPosterior } from '../estimates/posterior-bytes';
 import type { Span } from '../query/span';
+import { linkKey } from '../reads/link-groups';
 import type { ScanBounds } from '../scans/scans';
 import { addToCounters } from '../status/counters';
 
@@ -13,11 +14,14 @@ const SCANS_A_STATEMENT = 500;
 /** What a fit worked out for one link. */
 export interface LinkFit {
   linkId: number;
+  link: Link;
   /** That it started from. */
   revision: number;
   /** Absent if there was nothing to recut. */
   recut?: { removedIds: number[]; added: number; changed: ScanBounds[]; remaining: Span | null };
   newestUs: number | null;
+  /** More reads of a still tag would hardly change the estimate. */
+  settled?: boolean;
   /** Absent if the estimate is left for later, and null if the newest scan has expired. */
   newest?: { estimate: Estimate; posterior: Posterior | null } | null;
 }
@@ -89,7 +93,7 @@ async function storeEstimate(
 }
 
 /** Stores a fit, unless another has been stored, or the link outdated, since it began. So an older one never wins. */
-export function storeFit({ write }: Database, fit: LinkFit, clock: FitClock): Promise<boolean> {
+async function storeFit(queries: Queries, fit: LinkFit, clock: FitClock): Promise<boolean> {
   const { linkId, revision, recut, newest } = fit;
   const unfinished = sql`new_from_us is not null ${recut ? sql`` : sql`or recut_from_us is not null`}`;
   const queueing =
@@ -98,8 +102,8 @@ export function storeFit({ write }: Database, fit: LinkFit, clock: FitClock): Pr
       : {
           due_ms: sql<number>`case when ${unfinished} then cast(${clock.nowMs + REST_MS} as bigint) end`,
           outdated: 0 as const,
+          settled: fit.settled ? (1 as const) : (0 as const),
         };
-  return write(async (queries) => {
     const link = await queries
       .updateTable('links')
       .set({
@@ -115,7 +119,37 @@ export function storeFit({ write }: Database, fit: LinkFit, clock: FitClock): Pr
     if (!link) return false;
     if (recut) await storeScans(queries, linkId, recut);
     if (newest !== undefined) await storeEstimate(queries, fit, link, clock);
-    if (recut) await addToCounters(queries, { scans: recut.added - recut.removedIds.length });
     return true;
-  });
+}
+
+/** Makes the function that stores a fit. Fits that are handed in together share one transaction. */
+export function fitStorer({ write }: Database): (fit: LinkFit, clock: FitClock) => Promise<boolean> {
+  let open: { entries: [LinkFit, FitClock][]; stored: Promise<Set<LinkFit>> } | undefined;
+
+  async function storeAll(entries: [LinkFit, FitClock][]): Promise<Set<LinkFit>> {
+    await Promise.resolve();
+    open = undefined;
+    // In the order in which a commit locks links, so that the two do not deadlock.
+    entries.sort(([a], [b]) => (linkKey(a.link) < linkKey(b.link) ? -1 : 1));
+    return write(async (queries) => {
+      const stored = new Set<LinkFit>();
+      let scans = 0;
+      for (const [fit, clock] of entries) {
+        if (!(await storeFit(queries, fit, clock))) continue;
+        stored.add(fit);
+        if (fit.recut) scans += fit.recut.added - fit.recut.removedIds.length;
+      }
+      await addToCounters(queries, { scans });
+      return stored;
+    });
+  }
+
+  return async (fit, clock) => {
+    if (!open) {
+      const entries: [LinkFit, FitClock][] = [];
+      open = { entries, stored: storeAll(entries) };
+    }
+    open.entries.push([fit, clock]);
+    return (await open.stored).has(fit);
+  };
 }

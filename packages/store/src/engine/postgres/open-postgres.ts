@@ -1,8 +1,8 @@
 import { messageOf, UserError } from '@tagrange/contract';
-import { Kysely, PostgresDialect } from 'kysely';
+import { Kysely, PostgresDialect, sql } from 'kysely';
 import pg from 'pg';
 import { checkFormat, migrate } from '../../schema/format';
-import { type Database, errorCode, type Lock, type Queries } from '../database';
+import { type Database, type DatabaseOptions, errorCode, type Lock, type Queries } from '../database';
 
 const DEADLOCK = '40P01';
 const DEADLOCK_RETRIES = 5;
@@ -57,15 +57,11 @@ async function tryLock(url: string, name: string): Promise<Lock | null> {
   return null;
 }
 
-function assemble(url: string): Database {
+function assemble(url: string, { syncCommits = true }: DatabaseOptions): Database {
   const pool = new pg.Pool({ ...configOf(url), max: 6 });
   pool.on('error', ignore).on('connect', (client) => client.on('error', ignore));
   const read: Queries = new Kysely({ dialect: new PostgresDialect({ pool }) });
-  return {
-    kind: 'postgres',
-    label: labelOf(url),
-    read,
-    async write<Result>(work: (queries: Queries) => Promise<Result>): Promise<Result> {
+    async function write<Result>(work: (queries: Queries) => Promise<Result>): Promise<Result> {
       for (let retries = 0; ; retries++) {
         try {
           return await read.transaction().execute(work);
@@ -73,7 +69,17 @@ function assemble(url: string): Database {
           if (errorCode(error) !== DEADLOCK || retries === DEADLOCK_RETRIES) throw error;
         }
       }
-    },
+    }
+  return {
+    kind: 'postgres',
+    label: labelOf(url),
+    read,
+    write,
+    writeDurably: (work) =>
+      write(async (queries) => {
+        if (!syncCommits) await sql`set local synchronous_commit = off`.execute(queries);
+        return work(queries);
+      }),
     snapshot: (work) => read.transaction().setIsolationLevel('repeatable read').execute(work),
     tryLock: (name) => tryLock(url, name),
     close: () => read.destroy(),
@@ -88,11 +94,11 @@ function adviceFor(code: string): string {
   return 'Check the URL, and that the server is running.';
 }
 
-export async function openPostgres(url: string): Promise<Database> {
+export async function openPostgres(url: string, options: DatabaseOptions): Promise<Database> {
   if (!URL.canParse(url)) {
     throw new UserError('The database URL is malformed. Write it like postgres://user:password@host:5432/name.');
   }
-  const database = assemble(url);
+  const database = assemble(url, options);
   try {
     const pending = await database.snapshot((queries) => checkFormat(database, queries));
     if (pending.length > 0) await migrate(database);

@@ -5,25 +5,12 @@ import { messageOf, UserError } from '@tagrange/contract';
 import Sqlite from 'better-sqlite3';
 import { sql } from 'kysely';
 import { checkFormat, migrate } from '../../schema/format';
-import { type Database, errorCode, type Lock, type Queries } from '../database';
+import { type Database, type DatabaseOptions, errorCode, type Lock, type Queries } from '../database';
+import { explainSqlite } from './faults';
 import { queriesOn } from './queries';
 
 const LOCK_WAIT_MS = 15_000;
-
-const FAULTS: [code: string, advice: string][] = [
-  ['SQLITE_BUSY', 'is locked by another program. Close that program, and try again.'],
-  ['SQLITE_FULL', 'is on a full disk. Free some space, and try again.'],
-  ['SQLITE_IOERR', 'could not be read or written. Check that its disk is healthy and not full.'],
-  ['SQLITE_READONLY', 'is read-only. This user must be able to write to it and to its folder.'],
-  ['SQLITE_CANTOPEN', 'cannot be opened. This user must be able to write to it and to its folder.'],
-  ['SQLITE_NOTADB', 'is not a tagrange database, and was left as it is. Name another file with --db.'],
-  ['SQLITE_CORRUPT', 'is damaged. Restore it from a backup.'],
-];
-
-export function explainSqlite(error: unknown, path: string): unknown {
-  const fault = FAULTS.find(([code]) => errorCode(error).startsWith(code));
-  return fault ? new UserError(`The database ${path} ${fault[1]}`, { cause: error }) : error;
-}
+const CHECKPOINT_PAGES = 30_000;
 
 function checkPath(path: string): void {
   if (path.trim() === '' || path === ':memory:') {
@@ -55,11 +42,13 @@ function transactions(
   queries: Queries,
   begin: string,
   closing: AbortSignal,
+  sync = false,
 ): Database['write'] {
   return (work) => {
     const deadlineMs = performance.now() + LOCK_WAIT_MS;
     return queries.connection().execute(async (held) => {
       try {
+        if (sync) connection.pragma('synchronous = full');
         await whenUnlocked(() => connection.exec(begin), deadlineMs, closing);
         const result = await work(held);
         await sql`commit`.execute(held);
@@ -68,6 +57,8 @@ function transactions(
         // Some faults, such as a full disk, have rolled back already.
         if (connection.inTransaction) connection.exec('rollback');
         throw explainSqlite(error, connection.name);
+      } finally {
+        if (sync) connection.pragma('synchronous = normal');
       }
     });
   };
@@ -92,22 +83,33 @@ function tryLock(path: string, name: string): Lock | null {
 function tune(writer: Sqlite.Database): void {
   writer.pragma('busy_timeout = 0');
   writer.pragma('synchronous = normal');
+  // On macOS, a plain sync stops at the drive's cache.
+  writer.pragma('fullfsync = on');
   writer.pragma('temp_store = memory');
   writer.pragma('cache_size = -32000');
   // Each commit rewrites the last page of every live link. Rare checkpoints copy such a page once, not each time.
-  writer.pragma('wal_autocheckpoint = 30000');
+  writer.pragma(`wal_autocheckpoint = ${CHECKPOINT_PAGES}`);
   writer.pragma(`journal_size_limit = ${160 * 2 ** 20}`);
 }
 
-function assemble(path: string, writer: Sqlite.Database, reader: Sqlite.Database): Database {
+function assemble(path: string, writer: Sqlite.Database, reader: Sqlite.Database, { syncCommits = true }: DatabaseOptions): Database {
   const [writes, read] = [queriesOn(writer), queriesOn(reader)];
   const closing = new AbortController();
   const write = transactions(writer, writes, 'begin immediate', closing.signal);
+  let hasLent = false;
   return {
     kind: 'sqlite',
     label: path,
     read,
     write,
+    writeDurably: transactions(writer, writes, 'begin immediate', closing.signal, syncCommits),
+    lendTurn: (work) =>
+      writes.connection().execute(() => {
+        // A checkpoint takes long, so it is left to the borrower, unless that has stopped writing.
+        if (!hasLent) writer.exec(`pragma wal_autocheckpoint = ${2 * CHECKPOINT_PAGES}; pragma cache_size = -4000`);
+        hasLent = true;
+        return work();
+      }),
     snapshot: transactions(reader, read, 'begin', closing.signal),
     tryLock: async (name) => tryLock(path, name),
     async close(): Promise<void> {
@@ -120,14 +122,14 @@ function assemble(path: string, writer: Sqlite.Database, reader: Sqlite.Database
   };
 }
 
-export async function openSqlite(path: string): Promise<Database> {
+export async function openSqlite(path: string, options: DatabaseOptions): Promise<Database> {
   checkPath(path);
   const connections: Sqlite.Database[] = [];
   try {
     connections.push(new Sqlite(path));
     connections.push(new Sqlite(path));
     const [writer, reader] = connections;
-    const database = assemble(path, writer, reader);
+    const database = assemble(path, writer, reader, options);
     // Nothing is written, not even the journal mode, until the file is known to be ours.
     const pending = await database.snapshot((queries) => checkFormat(database, queries));
     await whenUnlocked(() => writer.pragma('journal_mode = wal'), performance.now() + LOCK_WAIT_MS);
