@@ -267,9 +267,6 @@ importers:
 
   packages/contract:
     dependencies:
-      epc-tds:
-        specifier: ^1.4.1
-        version: 1.4.1
       zod:
         specifier: ^4
         version: 4.6.7

@@ -12,15 +12,18 @@ const PNPM = ['npx', '-y', 'pnpm@10.34.10'];
 const OUTER_FLAGS =
   /^npm_config_(global|location|dry_run|omit|only|production|force|json|package|call|ignore_scripts)$/i;
 
+/** Shows what the program printed only if it fails. */
 function run([program, ...args]) {
   const inherited = Object.entries(process.env).filter(([name]) => !OUTER_FLAGS.test(name));
-  const { status } = spawnSync(program, args, {
-    // Standard output stays clear for the command that follows.
-    stdio: ['ignore', 2, 2],
+  const { status, output, error } = spawnSync(program, args, {
+    stdio: ['ignore', 'pipe', 'pipe'],
+    maxBuffer: 2 ** 28,
     env: { JOBS: 'max', ...Object.fromEntries(inherited), TAGRANGE_IN_SETUP: '1' },
     shell: process.platform === 'win32',
   });
   if (status === 0) return;
+  // Standard output stays clear for the command that follows.
+  console.error(error?.message ?? output.join(''));
   console.error('Set-up failed; the cause is printed above.');
   process.exit(1);
 }

@@ -199,10 +199,13 @@ describe.skipIf(lacks('strace', findProgram('strace')))('against a power cut', (
     const log = [...'.db-wal'].map((letter) => `\\x${letter.charCodeAt(0).toString(16)}`).join('');
     // Fits write to the log too, but from the main thread, whose id is the process's.
     const isCommit = (line) => line.includes(log) && !new RegExp(`^\\[pid +${served.pid}\\]`).test(line);
-    const steps = trace.output().split('\n').flatMap((line) => {
-      if (acknowledgement.test(line)) return 'acknowledge';
-      return isCommit(line) ? (line.includes('sync(') ? 'sync' : 'write') : [];
-    });
+    const steps = trace
+      .output()
+      .split('\n')
+      .flatMap((line) => {
+        if (acknowledgement.test(line)) return 'acknowledge';
+        return isCommit(line) ? (line.includes('sync(') ? 'sync' : 'write') : [];
+      });
     return steps.filter((step, i) => step !== steps[i - 1]).slice(0, 3);
   }
 

@@ -2,8 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { occasionally } from '@tagrange/broker';
 import { messageOf, UserError } from '@tagrange/contract';
 import PgBoss from 'pg-boss';
-import type { SchedulerParts } from './parts';
 import { linkClaimer } from './claims';
+import type { SchedulerParts } from './parts';
 import type { WorkQueue } from './work-queue';
 
 /** Links are queued only when the queue has run dry, and this few at a time, so that each is fitted within its lease. */

@@ -1,7 +1,7 @@
+import { LEASE_MS } from './claims';
 import { daysAgoMs } from './cutoff';
 import type { SchedulerParts } from './parts';
 import { repeat } from './repeat';
-import { LEASE_MS } from './claims';
 
 const WATCH_MS = 1000;
 const PRUNE_MS = { least: 500, most: 60_000 };

@@ -5,7 +5,6 @@ export * from './errors';
 export * from './estimate';
 export * from './event';
 export * from './finding';
-export * from './gs1';
 export * from './layout';
 export * from './logger';
 export * from './motion';

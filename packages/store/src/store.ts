@@ -46,7 +46,11 @@ export interface StoreOptions extends DatabaseOptions {
   commitThread?: boolean;
 }
 
-function committing(database: Database, location: string, { commitThread, ...options }: StoreOptions): Pick<Store, 'commit' | 'close'> {
+function committing(
+  database: Database,
+  location: string,
+  { commitThread, ...options }: StoreOptions,
+): Pick<Store, 'commit' | 'close'> {
   const { lendTurn, close } = database;
   if (!commitThread || !lendTurn) return { commit: committer({ ...database, write: database.writeDurably }), close };
   const thread = new CommitThread(location, options);

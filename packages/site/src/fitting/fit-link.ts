@@ -37,7 +37,11 @@ async function newestOf(store: Store, { id, newestUs }: LinkState, cut: Recut | 
 }
 
 /** A scan that follows one which only its length ended carries on the same stay. */
-function isSettled(scan: ScanBounds, before: ScanBounds | undefined, { pauseS, maxLengthS }: FitSettings['scans']): boolean {
+function isSettled(
+  scan: ScanBounds,
+  before: ScanBounds | undefined,
+  { pauseS, maxLengthS }: FitSettings['scans'],
+): boolean {
   if (scan.endUs - scan.startUs >= SETTLED_S * 1e6) return true;
   return !!before && scan.startUs - before.endUs < pauseS * 1e6 && scan.startUs - before.startUs > maxLengthS * 1e6;
 }

@@ -31,7 +31,8 @@ export function inlineRunner(store: Store, settings: Settings): Runner {
       return threads?.width ?? 1;
     },
     expect(fits): void {
-      if (fits >= FITS_WORTH_THREADS && widthOf(settings) > 1 && existsSync(WORKER)) threads ??= threadRunner(store, settings);
+      if (fits >= FITS_WORTH_THREADS && widthOf(settings) > 1 && existsSync(WORKER))
+        threads ??= threadRunner(store, settings);
     },
     run: (name, input, onProgress) =>
       threads && !isRefit(name) ? threads.run(name, input) : runJob(store, name, input, onProgress),

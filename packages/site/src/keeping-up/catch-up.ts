@@ -1,8 +1,8 @@
 import { type Progress, UserError } from '@tagrange/contract';
 import type { LinkFilter } from '@tagrange/store';
 import type { Context } from '../context';
-import { bringUpToDate, LINKS_A_JOB } from './fit-steps';
 import { adoptFitSettings } from '../fitting/fit-settings';
+import { bringUpToDate, LINKS_A_JOB } from './fit-steps';
 import { isScheduled } from './presence';
 
 /** A page's request fits at most this many links that a running scheduler will soon reach anyway. */
@@ -59,7 +59,9 @@ async function backlog(context: Context, filter: LinkFilter, options: CatchUp): 
 /** Small enough that every thread gets some. */
 function jobsOf({ runner }: Context, linkIds: number[]): number[][] {
   const size = Math.min(LINKS_A_JOB, Math.ceil(linkIds.length / runner.width));
-  return Array.from({ length: size && Math.ceil(linkIds.length / size) }, (_, i) => linkIds.slice(i * size, (i + 1) * size));
+  return Array.from({ length: size && Math.ceil(linkIds.length / size) }, (_, i) =>
+    linkIds.slice(i * size, (i + 1) * size),
+  );
 }
 
 /** What is stored is still worth answering with when the database is locked or full, or the threads are all busy. */

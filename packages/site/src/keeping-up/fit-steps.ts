@@ -31,7 +31,11 @@ export async function bringUpToDate(context: Context, linkIds: readonly number[]
   while (owed.length > 0) {
     const live = owed.filter(({ isLive }) => isLive).map(({ id }) => id);
     if (live.length > 0) await links.claim(...live);
-    const steps = await fitStep(context, owed.map(({ id }) => id), cutOnly);
+    const steps = await fitStep(
+      context,
+      owed.map(({ id }) => id),
+      cutOnly,
+    );
     owed = owed.filter((link) => {
       const step = steps.find(({ fit }) => fit.linkId === link.id);
       if (!step) return false;

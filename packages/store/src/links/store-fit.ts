@@ -1,4 +1,4 @@
-import type { Estimate, Link, Posterior } from '@tagrange/contract';
+import type { Estimate, Link, LinkSignal, Posterior } from '@tagrange/contract';
 import { sql } from 'kysely';
 import type { Database, Queries } from '../engine/database';
 import { packPosterior } from '../estimates/posterior-bytes';
@@ -23,7 +23,7 @@ export interface LinkFit {
   /** More reads of a still tag would hardly change the estimate. */
   settled?: boolean;
   /** Absent if the estimate is left for later, and null if the newest scan has expired. */
-  newest?: { estimate: Estimate; posterior: Posterior | null } | null;
+  newest?: { estimate: Estimate; posterior: Posterior | null; signal?: LinkSignal | null } | null;
 }
 
 export interface FitClock {
@@ -82,6 +82,7 @@ async function storeEstimate(
     unpublished: 1,
     estimate: newest ? JSON.stringify(newest.estimate) : null,
     posterior: newest?.posterior ? packPosterior(newest.posterior) : null,
+    signal: newest?.signal ? JSON.stringify(newest.signal) : null,
   } as const;
   await queries
     .insertInto('estimates')
@@ -104,22 +105,22 @@ async function storeFit(queries: Queries, fit: LinkFit, clock: FitClock): Promis
           outdated: 0 as const,
           settled: fit.settled ? (1 as const) : (0 as const),
         };
-    const link = await queries
-      .updateTable('links')
-      .set({
-        revision: revision + 1,
-        newest_us: fit.newestUs,
-        ...queueing,
-        ...(recut && { recut_from_us: recut.remaining?.fromUs ?? null, recut_to_us: recut.remaining?.toUs ?? null }),
-      })
-      .where('id', '=', linkId)
-      .where('revision', '=', revision)
-      .returning(['arrival_ms', 'heard_ms'])
-      .executeTakeFirst();
-    if (!link) return false;
-    if (recut) await storeScans(queries, linkId, recut);
-    if (newest !== undefined) await storeEstimate(queries, fit, link, clock);
-    return true;
+  const link = await queries
+    .updateTable('links')
+    .set({
+      revision: revision + 1,
+      newest_us: fit.newestUs,
+      ...queueing,
+      ...(recut && { recut_from_us: recut.remaining?.fromUs ?? null, recut_to_us: recut.remaining?.toUs ?? null }),
+    })
+    .where('id', '=', linkId)
+    .where('revision', '=', revision)
+    .returning(['arrival_ms', 'heard_ms'])
+    .executeTakeFirst();
+  if (!link) return false;
+  if (recut) await storeScans(queries, linkId, recut);
+  if (newest !== undefined) await storeEstimate(queries, fit, link, clock);
+  return true;
 }
 
 /** Makes the function that stores a fit. Fits that are handed in together share one transaction. */

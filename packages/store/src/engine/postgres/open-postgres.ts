@@ -61,15 +61,15 @@ function assemble(url: string, { syncCommits = true }: DatabaseOptions): Databas
   const pool = new pg.Pool({ ...configOf(url), max: 6 });
   pool.on('error', ignore).on('connect', (client) => client.on('error', ignore));
   const read: Queries = new Kysely({ dialect: new PostgresDialect({ pool }) });
-    async function write<Result>(work: (queries: Queries) => Promise<Result>): Promise<Result> {
-      for (let retries = 0; ; retries++) {
-        try {
-          return await read.transaction().execute(work);
-        } catch (error) {
-          if (errorCode(error) !== DEADLOCK || retries === DEADLOCK_RETRIES) throw error;
-        }
+  async function write<Result>(work: (queries: Queries) => Promise<Result>): Promise<Result> {
+    for (let retries = 0; ; retries++) {
+      try {
+        return await read.transaction().execute(work);
+      } catch (error) {
+        if (errorCode(error) !== DEADLOCK || retries === DEADLOCK_RETRIES) throw error;
       }
     }
+  }
   return {
     kind: 'postgres',
     label: labelOf(url),

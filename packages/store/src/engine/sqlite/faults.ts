@@ -23,4 +23,3 @@ export function explainSqlite(error: unknown, path: string): unknown {
   const fault = FAULTS.find(([code]) => errorCode(error).startsWith(code));
   return fault ? new UserError(`The database ${path} ${fault[1]}`, { cause: error }) : error;
 }
-

@@ -92,7 +92,12 @@ function tune(writer: Sqlite.Database): void {
   writer.pragma(`journal_size_limit = ${160 * 2 ** 20}`);
 }
 
-function assemble(path: string, writer: Sqlite.Database, reader: Sqlite.Database, { syncCommits = true }: DatabaseOptions): Database {
+function assemble(
+  path: string,
+  writer: Sqlite.Database,
+  reader: Sqlite.Database,
+  { syncCommits = true }: DatabaseOptions,
+): Database {
   const [writes, read] = [queriesOn(writer), queriesOn(reader)];
   const closing = new AbortController();
   const write = transactions(writer, writes, 'begin immediate', closing.signal);
