@@ -16,3 +16,4 @@ export * from './refit';
 export * from './spot';
 export * from './status';
 export * from './topics';
+export * from './spot';
