@@ -8,6 +8,9 @@ export const reads: Part = () => [
   // A read that came with a channel index has minus that index as the frequency_mhz of its key. Its frequency, if one
   // is known, is here, outside the key: so it is the same read under any hop table, and can be mended in place.
   'alter table reads add column indexed_mhz double precision',
+  // How many replies the reader merged into the read, where there were several.
+  'alter table reads add column read_count integer',
+  'alter table reads add column power_dbm double precision',
 
   'alter table scans add column x_m double precision',
   'alter table scans add column y_m double precision',

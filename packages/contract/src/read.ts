@@ -22,6 +22,10 @@ export interface Read extends Link {
   placeM?: Place;
   /** Where the channel is in the reader's hop table, from 1. With it, `frequencyMhz` can be filled in or mended later. */
   channelIndex?: number;
+  /** How many replies the reader merged into this one, where it said so and there were several. */
+  readCount?: number;
+  /** The power that the reader sent with, where it said so. */
+  powerDbm?: number;
 }
 
 /** What people measured of a read or a scan. It can have a distance, a place, both or neither. */

@@ -57,6 +57,15 @@ onEachDatabase((newDatabase) => {
     expect(await allReads(store)).toEqual([read({ distanceM: 2, placeM: [0, -1.5] })]);
   });
 
+  it('keeps the count of merged replies and the power, and tells which optional fields there are', async () => {
+    const reads = [read({ readCount: 3, powerDbm: 27.5 }), read({ epc: 'CD', channelIndex: 1, placeM: [0, 0] })];
+    await commit(reads);
+    expect(await allReads(store)).toEqual(reads);
+    const extras = (epc: string) => store.reads.extras({ epc });
+    expect(await extras('AB')).toEqual({ readCounts: true, powers: true, places: false, channelIndexes: false });
+    expect(await extras('CD')).toEqual({ readCounts: false, powers: false, places: true, channelIndexes: true });
+  });
+
   it('pages through a link whose reads share one time', async () => {
     const reads = Array.from({ length: 10_050 }, (_, i) => read({ frequencyMhz: null, phaseRad: i / 2000 }));
     await commit(reads);

@@ -1,7 +1,8 @@
-import { coverageSchema, measuredPointSchema, parseEpc } from '@tagrange/contract';
+import { coverageSchema, measuredPointSchema } from '@tagrange/contract';
+import { resolveTag } from '@tagrange/settings';
 import { z } from 'zod';
 import type { App } from '../app';
-import { antennaFilter, distanceM, epcIn, epcParams, epcText, idParams } from '../fields';
+import { antenna, antennaFilter, distanceM, epcIn, epcParams, epcText, idParams, text } from '../fields';
 import { pageOf, pageQuery, sendPage } from '../paging';
 import type { ApiParts } from '../parts';
 
@@ -39,6 +40,12 @@ const removeSchema = {
   response: { 204: z.undefined() },
 };
 
+const removeAllSchema = {
+  summary: 'Take all of one antenna’s scans out of the calibration, and list them as they were. Their reads are kept',
+  querystring: z.object({ reader: text, antenna }),
+  response: { 200: z.array(measuredPointSchema) },
+};
+
 export function addPoints(app: App, { site }: ApiParts): void {
   app.get('/api/tags/:epc/coverage', { schema: coverageRoute }, async ({ params, query }) => {
     const recording = { ...query, epc: epcIn(params), sinceMs: query.sinceMs ?? site.now() };
@@ -51,7 +58,10 @@ export function addPoints(app: App, { site }: ApiParts): void {
   });
 
   app.post('/api/points', { schema: addSchema }, async ({ body: { distanceM, ...recording } }, reply) => {
-    const points = await site.calibrating.finishRecording({ ...recording, epc: parseEpc(recording.epc) }, distanceM);
+    const points = await site.calibrating.finishRecording(
+      { ...recording, epc: resolveTag(site.settings, recording.epc) },
+      distanceM,
+    );
     return reply.code(201).send(points);
   });
 
@@ -59,6 +69,8 @@ export function addPoints(app: App, { site }: ApiParts): void {
     await site.calibrating.correctPoint(params.id, body.distanceM);
     return reply.code(204).send();
   });
+
+  app.delete('/api/points', { schema: removeAllSchema }, ({ query }) => site.calibrating.removePoints(query));
 
   app.delete('/api/points/:id', { schema: removeSchema }, async ({ params }, reply) => {
     await site.calibrating.removePoint(params.id);

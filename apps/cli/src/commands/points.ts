@@ -1,18 +1,19 @@
-import { parseDistanceM } from '@tagrange/contract';
+import { parseDistanceM, UsageError } from '@tagrange/contract';
 import type { Command } from 'commander';
 import { type AntennaFlags, withAntennaFlags } from '../link-flags';
 import { examples, type GlobalOptions, wholeNumber } from '../options';
 import { print } from '../output';
 import { pointsView } from '../views/calibration';
+import { antennaName, counted, harmless } from '../views/words';
 
 const NONE = 'No scan has a measured distance. "tagrange calibrate" and "tagrange import --distance" add them.';
 const APPLY = 'Run "tagrange refit" to apply it.';
 const parseId = wholeNumber('The id', 1);
 
 async function list(options: GlobalOptions & AntennaFlags): Promise<void> {
-  const { withSite } = await import('../open-site');
+  const { askSite } = await import('../open-site');
   const filter = { reader: options.reader, antenna: options.antenna };
-  await withSite(options, async (site) => {
+  await askSite(options, async (site) => {
     const points = await site.calibrating.points(filter);
     const calibrations = options.json ? [] : await site.calibrating.calibrations(filter);
     print(options, points, () => (points.length > 0 ? pointsView(points, calibrations) : NONE));
@@ -20,8 +21,8 @@ async function list(options: GlobalOptions & AntennaFlags): Promise<void> {
 }
 
 async function correct(options: GlobalOptions, id: number, distanceM: number): Promise<void> {
-  const { withSite } = await import('../open-site');
-  const before = await withSite(options, (site) => site.calibrating.correctPoint(id, distanceM));
+  const { askSite } = await import('../open-site');
+  const before = await askSite(options, (site) => site.calibrating.correctPoint(id, distanceM));
   print(
     options,
     { ...before, distanceM },
@@ -30,9 +31,25 @@ async function correct(options: GlobalOptions, id: number, distanceM: number): P
 }
 
 async function remove(options: GlobalOptions, id: number): Promise<void> {
-  const { withSite } = await import('../open-site');
-  const before = await withSite(options, (site) => site.calibrating.removePoint(id));
+  const { askSite } = await import('../open-site');
+  const before = await askSite(options, (site) => site.calibrating.removePoint(id));
   print(options, before, () => `Point ${id}, at ${before.distanceM} m, is removed. Its reads are kept. ${APPLY}`);
+}
+
+async function removeAll(options: GlobalOptions & AntennaFlags): Promise<void> {
+  const { reader, antenna } = options;
+  if (reader === undefined || antenna === undefined) {
+    throw new UsageError('--all removes the points of one antenna. Name it with both --reader and --antenna.');
+  }
+  const { askSite } = await import('../open-site');
+  const points = await askSite(options, (site) => site.calibrating.removePoints({ reader, antenna }));
+  print(
+    options,
+    points,
+    () =>
+      `Removed ${counted(points.length, 'point')} of ${harmless(antennaName({ reader, antenna }))}. The reads are kept. ` +
+      'Its calibration stays in force until you record new points or spots and run "tagrange refit".',
+  );
 }
 
 export function pointsCommand(program: Command): void {
@@ -53,7 +70,14 @@ export function pointsCommand(program: Command): void {
   command
     .command('remove')
     .description("take a point's distance away, and keep its reads")
-    .argument('<id>', 'from the list', parseId)
-    .addHelpText('after', examples('tagrange points remove 12'))
-    .action((id: number) => remove(command.optsWithGlobals(), id));
+    .argument('[id]', 'from the list', parseId)
+    .option('--all', 'every point of the antenna that --reader and --antenna name')
+    .addHelpText(
+      'after',
+      examples('tagrange points remove 12', 'tagrange points remove --all --reader dock --antenna 2'),
+    )
+    .action((id: number | undefined, { all = false }: { all?: boolean }) => {
+      if (all === (id !== undefined)) throw new UsageError('Give either the id of a point, or --all.');
+      return id === undefined ? removeAll(command.optsWithGlobals()) : remove(command.optsWithGlobals(), id);
+    });
 }

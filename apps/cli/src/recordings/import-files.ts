@@ -1,33 +1,48 @@
-import { UserError } from '@tagrange/contract';
+import { existsSync } from 'node:fs';
+import { type Place, UsageError, UserError } from '@tagrange/contract';
 import type { Decoded, RecordingOptions } from '@tagrange/readers';
 import { loadSettings } from '@tagrange/settings';
 import type { ImportBatch, Site } from '@tagrange/site';
 import { print, progressBar } from '../output';
+import { spotWarnings } from '../views/spots';
 import { counted, remark } from '../views/words';
 import { understood, understoodView } from './dry-run';
 import type { RecordingFlags } from './flags';
-import { planMeasuring } from './measuring';
+import { type Measured, planMeasuring } from './measuring';
 import { recordingOptions } from './options';
 import { batchesOf, conclude, openSource, type Source } from './source';
 
 export interface ImportFlags extends RecordingFlags {
   distance?: number;
+  at?: Place;
   dryRun?: boolean;
 }
 
 type Consumer = (source: Source, batches: AsyncIterable<Decoded>) => Promise<void>;
 
+function measuredBy({ distance, at }: ImportFlags): Measured | undefined {
+  if (at) return { placeM: at };
+  return distance === undefined ? undefined : { distanceM: distance };
+}
+
+/** The shell splits `--distance 5ft 3in`, and the other files would be stored at 5 ft. */
+function refuseLooseInches(paths: string[]): void {
+  const loose = paths.find((path) => /^[\d.]+in\b/i.test(path) && !existsSync(path));
+  if (loose)
+    throw new UsageError(`${loose} is not a file. Write feet and inches without a space, like 5ft3in, or in quotes.`);
+}
+
 /** Gives each file to `consume`. A bad file is reported, and does not stop the others. */
 async function eachFile(
   paths: string[],
   options: RecordingOptions,
-  distanceM: number | undefined,
+  measured: Measured | undefined,
   consume: Consumer,
 ): Promise<void> {
   for (const path of paths) {
     try {
       const source = await openSource(path, options);
-      const edit = distanceM === undefined ? undefined : await planMeasuring(source, distanceM);
+      const edit = measured && (await planMeasuring(source, measured));
       await consume(source, batchesOf(source, progressBar(path), edit));
       conclude(source);
     } catch (error) {
@@ -55,28 +70,34 @@ async function* toImportBatches(
 
 async function store(site: Site, paths: string[], options: RecordingOptions, flags: ImportFlags): Promise<void> {
   const total = { stored: 0, duplicates: 0, rejected: 0 };
-  let [marked, measured] = [0, 0];
-  await eachFile(paths, options, flags.distance, async (source, batches) => {
+  let [marked, mended, measured, placed] = [0, 0, 0, 0];
+  await eachFile(paths, options, measuredBy(flags), async (source, batches) => {
     const committed = await site.reads.importBatches(toImportBatches(source, batches, options.reader));
     for (const key of ['stored', 'duplicates', 'rejected'] as const) total[key] += committed[key];
     marked += committed.marked;
+    mended += committed.mended;
     measured += source.tally.measured;
+    placed += source.tally.placed;
   });
+  if (placed > 0) for (const warning of spotWarnings(await site.calibrating.spots())) remark(warning);
   print(flags, total, () => {
     const lines = [
       `Stored ${counted(total.stored, 'read')}, with ${counted(total.duplicates, 'duplicate')} and ${total.rejected} rejected.`,
     ];
-    if (marked > 0) lines.push(`The measured distance was set on ${counted(marked, 'read')} stored earlier.`);
+    const what = [...(measured > 0 ? ['distance'] : []), ...(placed > 0 ? ['place'] : [])];
+    if (marked > 0)
+      lines.push(`The measured ${what.join(' or ')} was set on ${counted(marked, 'read')} stored earlier.`);
+    if (mended > 0) lines.push(`The frequency was mended on ${counted(mended, 'read')} stored earlier.`);
     if (total.rejected > 0) lines.push('"tagrange status --rejected" shows the rejected rows.');
-    if (measured > 0 && total.stored + marked > 0)
-      lines.push('Run "tagrange refit" to calibrate on the measured distances.');
+    if (what.length > 0 && total.stored + marked > 0)
+      lines.push(`Run "tagrange refit" to calibrate on the measured ${what.join('s and ')}s.`);
     return lines.join('\n');
   });
 }
 
 async function dryRun(paths: string[], options: RecordingOptions, flags: ImportFlags): Promise<void> {
   const sources: Source[] = [];
-  await eachFile(paths, options, flags.distance, async (source, batches) => {
+  await eachFile(paths, options, measuredBy(flags), async (source, batches) => {
     for await (const _ of batches);
     sources.push(source);
   });
@@ -92,8 +113,8 @@ async function dryRun(paths: string[], options: RecordingOptions, flags: ImportF
 }
 
 export async function importFiles(paths: string[], flags: ImportFlags): Promise<void> {
-  const options = recordingOptions(flags, loadSettings(flags));
-  if (flags.dryRun) return dryRun(paths, options, flags);
+  if (measuredBy(flags)) refuseLooseInches(paths);
   const { withSite } = await import('../open-site');
-  return withSite(flags, (site) => store(site, paths, options, flags));
+  const options = recordingOptions(flags, loadSettings(flags));
+  return flags.dryRun ? dryRun(paths, options, flags) : withSite(flags, (site) => store(site, paths, options, flags));
 }

@@ -8,6 +8,9 @@ import { catchUp, inParallel } from '../keeping-up/catch-up';
 export interface HistoryQuery extends Partial<Link>, PageRequest {
   /** Count `limit` and `offset` back from the newest scan. The page itself is still oldest first. */
   fromNewest?: boolean;
+  /** Only scans that reach into this period, by the reader's clock. */
+  sinceUs?: number;
+  untilUs?: number;
   onProgress?: Progress;
 }
 

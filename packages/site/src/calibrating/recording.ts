@@ -1,8 +1,8 @@
-import type { Antenna } from '@tagrange/contract';
-import { type Coverage, type MeasuredPoint, UserError } from '@tagrange/contract';
+import { type Antenna, type Coverage, type MeasuredPoint, type Place, type Spot, UserError } from '@tagrange/contract';
 import type { Arrivals, LinkState, StoredRead } from '@tagrange/store';
 import type { Context } from '../context';
 import { checkDistance, cutMeasured, pointOf } from './points';
+import { checkPlace, spotHolding } from './spots';
 
 /** A live calibration under way. Nothing is stored until it is finished, so to cancel it, forget it. */
 export interface Recording extends Partial<Antenna> {
@@ -72,6 +72,22 @@ export async function coverage(context: Context, recording: Recording): Promise<
   return (await hearAll(context, recording)).map((heard) => coverageOf(context, heard));
 }
 
+async function hearSome(context: Context, recording: Recording): Promise<Heard[]> {
+  const all = await hearAll(context, recording);
+  if (all.length > 0) return all;
+  throw new UserError(
+    `Tag ${recording.epc} was not heard. Check its EPC, and that the reader's reads reach "tagrange serve".`,
+  );
+}
+
+/** Reads without phase count too, since their level tells of the place. */
+export async function finishSpot(context: Context, recording: Recording, placeM: Place): Promise<Spot> {
+  checkPlace(placeM);
+  const stretches = (await hearSome(context, recording)).map(({ arrivals }) => arrivals);
+  await context.store.reads.measure(stretches, { placeM }, context.now());
+  return spotHolding(context, { epc: recording.epc, placeM }, stretches[0]);
+}
+
 export async function finishRecording(
   context: Context,
   recording: Recording,
@@ -79,12 +95,7 @@ export async function finishRecording(
 ): Promise<MeasuredPoint[]> {
   const { store, now } = context;
   checkDistance(distanceM);
-  const all = await hearAll(context, recording);
-  if (all.length === 0) {
-    throw new UserError(
-      `Tag ${recording.epc} was not heard. Check its EPC, and that the reader's reads reach "tagrange serve".`,
-    );
-  }
+  const all = await hearSome(context, recording);
   if (all.length > 1) {
     const names = all.map(({ link }) => `${link.reader} antenna ${link.antenna}`).join(', ');
     throw new UserError(`Several antennas heard tag ${recording.epc} (${names}). Say which one you measured from.`);
@@ -94,7 +105,7 @@ export async function finishRecording(
   if (problem) throw new UserError(problem);
 
   const filter = { epc: link.epc, reader: link.reader, antenna: link.antenna };
-  await store.reads.measureArrived(arrivals, distanceM, now());
+  await store.reads.measure([arrivals], { distanceM }, now());
   await cutMeasured(context, filter);
   const scans = await store.scans.measured(filter);
   return scans.filter(({ startUs, endUs }) => endUs >= arrivals.fromUs && startUs <= arrivals.toUs).map(pointOf);

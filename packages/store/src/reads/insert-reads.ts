@@ -8,9 +8,9 @@ import { refitMended } from './mend';
 import { keyOf, selectReads, within } from './rows';
 import { READ_KEYS } from './tables';
 
-/** Live reads are never measured, and each column that they leave out saves ingest time. */
-const HEARD = [...READ_KEYS.reads, 'indexed_mhz', 'arrival_ms'];
-const MEASURED = [...HEARD, 'distance_m', 'x_m', 'y_m'];
+/** Most reads fill only these columns, and each one that a statement leaves out saves ingest time. */
+const USUAL = [...READ_KEYS.reads, 'indexed_mhz', 'arrival_ms'];
+const WHOLE = [...USUAL, 'read_count', 'power_dbm', 'distance_m', 'x_m', 'y_m'];
 
 export interface Inserted extends Pick<Committed, 'marked' | 'mended'> {
   /** How many reads were new, by reader. */
@@ -36,7 +36,14 @@ function valuesOf(groups: KnownGroup[], columns: string[], arrivalMs: number): u
         read.channelIndex === undefined ? null : read.frequencyMhz,
         arrivalMs,
       );
-      if (columns === MEASURED) values.push(read.distanceM, read.placeM?.[0] ?? null, read.placeM?.[1] ?? null);
+      if (columns === WHOLE)
+        values.push(
+          read.readCount ?? null,
+          read.powerDbm ?? null,
+          read.distanceM,
+          read.placeM?.[0] ?? null,
+          read.placeM?.[1] ?? null,
+        );
     }
   }
   return values;
@@ -50,6 +57,8 @@ function only(groups: KnownGroup[], wanted: (read: Read) => boolean): KnownGroup
   });
 }
 
+const isUnusual = (read: Read): boolean =>
+  isMeasured(read) || read.readCount !== undefined || read.powerDbm !== undefined;
 const hasIndexAndFrequency = (read: Read): boolean => read.channelIndex !== undefined && read.frequencyMhz !== null;
 
 /** Format 1 kept no channel index. A file that was imported then must not count as new, now that its index is kept. */
@@ -75,17 +84,17 @@ function taking(columns: string[]): string {
 
 /** Makes the function that inserts reads. One that is stored already takes any new measurement or mended frequency. */
 export function readInserter(database: Database): InsertReads {
-  const [insertHeard, insertMeasured] = [HEARD, MEASURED].map((columns) => ({
+  const [insertUsual, insertWhole] = [USUAL, WHOLE].map((columns) => ({
     columns,
     counting: bulkInsert(database, 'reads', columns, 'on conflict do nothing'),
     telling: bulkInsert<{ link_id: number }>(database, 'reads', columns, 'on conflict do nothing returning link_id'),
   }));
-  const mark = bulkInsert(database, 'reads', MEASURED, taking(['distance_m', 'x_m', 'y_m']));
-  const mend = bulkInsert(database, 'reads', HEARD, taking(['indexed_mhz']));
+  const mark = bulkInsert(database, 'reads', WHOLE, taking(['distance_m', 'x_m', 'y_m']));
+  const mend = bulkInsert(database, 'reads', USUAL, taking(['indexed_mhz']));
 
   /** A statement for each of hundreds of readers costs more than a returned row for each read. */
   async function insertAll(queries: Queries, groups: KnownGroup[], batch: Batch): Promise<Inserted['stored']> {
-    const { columns, counting, telling } = batch.reads.some(isMeasured) ? insertMeasured : insertHeard;
+    const { columns, counting, telling } = batch.reads.some(isUnusual) ? insertWhole : insertUsual;
     const values = valuesOf(groups, columns, batch.arrivalMs);
     const stored = new Map(groups.map(({ reader }) => [reader, 0]));
     if (stored.size === 1) return stored.set(groups[0].reader, (await counting(queries, values)).changed);
@@ -100,7 +109,7 @@ export function readInserter(database: Database): InsertReads {
   async function mendAll(queries: Queries, groups: KnownGroup[], nowMs: number): Promise<number> {
     let mended = 0;
     for (const group of only(groups, hasIndexAndFrequency)) {
-      const { changed } = await mend(queries, valuesOf([group], HEARD, nowMs));
+      const { changed } = await mend(queries, valuesOf([group], USUAL, nowMs));
       if (changed > 0) await refitMended(queries, group.id, group, nowMs);
       mended += changed;
     }
@@ -113,7 +122,7 @@ export function readInserter(database: Database): InsertReads {
     const stored = await insertAll(queries, groups, batch);
     const total = [...stored.values()].reduce((sum, count) => sum + count, 0);
     if (total === groups.reduce((sum, { reads }) => sum + reads.length, 0)) return { stored, marked: 0, mended: 0 };
-    const { changed: marked } = await mark(queries, valuesOf(only(groups, isMeasured), MEASURED, batch.arrivalMs));
+    const { changed: marked } = await mark(queries, valuesOf(only(groups, isMeasured), WHOLE, batch.arrivalMs));
     // A message that is delivered again must not undo a mending.
     return { stored, marked, mended: batch.imported ? await mendAll(queries, groups, batch.arrivalMs) : 0 };
   };

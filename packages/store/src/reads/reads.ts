@@ -1,21 +1,26 @@
 import type { Link, Read } from '@tagrange/contract';
 import { type RawBuilder, type SqlBool, sql } from 'kysely';
 import type { Database, Queries } from '../engine/database';
-import { outdate } from '../links/links';
 import { matching } from '../query/filter';
 import type { Span } from '../query/span';
+import { type MeasuredChange, measure, type Stretch } from './measure';
 import { type Mending, mendFrequencies, timeAfter } from './mend';
-import { keyOf, type StoredRead, selectReads, within } from './rows';
+import { HAS_INDEX, keyOf, type StoredRead, selectReads, within } from './rows';
 
 const PAGE_READS = 10_000;
 const PAGE_LINKS = 1000;
-
-export type { StoredRead };
 
 /** Those of a link's reads in a span that arrived since a time. */
 export interface Arrivals extends Span {
   linkId: number;
   sinceMs: number;
+}
+
+export interface ReadExtras {
+  places: boolean;
+  channelIndexes: boolean;
+  readCounts: boolean;
+  powers: boolean;
 }
 
 export interface Reads {
@@ -24,12 +29,12 @@ export interface Reads {
   /** The time of the read that has `count` of the span's reads before it. */
   timeAfter(linkId: number, span: Span, count: number): Promise<number | undefined>;
   arrived(arrivals: Arrivals): Promise<StoredRead[]>;
-  /** Gives the reads a measured distance. */
-  measureArrived(arrivals: Arrivals, distanceM: number, nowMs: number): Promise<void>;
-  /** Changes the distance of the reads in the span that have the distance `wasM`. */
-  remeasure(linkId: number, span: Span, wasM: number, distanceM: number | null, nowMs: number): Promise<void>;
+  /** Gives the reads a measured distance or place, or takes it away: all of them in one transaction. */
+  measure(stretches: readonly Stretch[], change: MeasuredChange, nowMs: number): Promise<void>;
   /** Looks up the frequency of every read that has a channel index. Returns how many changed. */
   mendFrequencies(mending: Mending, nowMs: number): Promise<number>;
+  /** Which of the optional fields any of these links' reads has. */
+  extras(filter: Partial<Link>): Promise<ReadExtras>;
   /** Every read, a page at a time: by tag, reader, antenna, then time. */
   pages(filter: Partial<Link>): AsyncIterable<Read[]>;
 }
@@ -69,30 +74,31 @@ async function* pages(queries: Queries, filter: Partial<Link>): AsyncIterable<Re
   }
 }
 
-export function readsIn(database: Database): Reads {
-  const { read, write } = database;
-  function measure(
-    linkId: number,
-    span: Span,
-    which: RawBuilder<SqlBool>,
-    distanceM: number | null,
-    nowMs: number,
-  ): Promise<void> {
-    return write(async (queries) => {
-      await outdate(queries, sql`id = ${linkId}`, nowMs, span);
-      await queries.updateTable('reads').set({ distance_m: distanceM }).where(which).execute();
-    });
-  }
+async function extras(queries: Queries, filter: Partial<Link>): Promise<ReadExtras> {
+  const any = (condition: RawBuilder<SqlBool>): RawBuilder<number | null> =>
+    sql`max(case when ${condition} then 1 else 0 end)`;
+  const { places, indexes, counts, powers } = await queries
+    .selectFrom('reads')
+    .select([
+      any(sql`x_m is not null`).as('places'),
+      any(HAS_INDEX).as('indexes'),
+      any(sql`read_count is not null`).as('counts'),
+      any(sql`power_dbm is not null`).as('powers'),
+    ])
+    .where('link_id', 'in', queries.selectFrom('links').select('id').where(matching(filter)))
+    .executeTakeFirstOrThrow();
+  return { places: places === 1, channelIndexes: indexes === 1, readCounts: counts === 1, powers: powers === 1 };
+}
 
+export function readsIn(database: Database): Reads {
+  const { read } = database;
   return {
     within: (linkId, span) => selectReads(read, within(linkId, span)),
     timeAfter: (linkId, span, count) => timeAfter(read, linkId, span, count),
     arrived: (arrivals) => selectReads(read, arrived(arrivals)),
-    measureArrived: (arrivals, distanceM, nowMs) =>
-      measure(arrivals.linkId, arrivals, arrived(arrivals), distanceM, nowMs),
-    remeasure: (linkId, span, wasM, distanceM, nowMs) =>
-      measure(linkId, span, sql`${within(linkId, span)} and distance_m = ${wasM}`, distanceM, nowMs),
+    measure: (stretches, change, nowMs) => measure(database, stretches, change, nowMs),
     mendFrequencies: (mending, nowMs) => mendFrequencies(database, mending, nowMs),
+    extras: (filter) => extras(read, filter),
     pages: (filter) => pages(read, filter),
   };
 }

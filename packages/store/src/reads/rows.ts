@@ -39,6 +39,8 @@ export async function selectReads(
       'phase_rad',
       'rssi_dbm',
       'indexed_mhz',
+      'read_count',
+      'power_dbm',
       'distance_m',
       'x_m',
       'y_m',
@@ -58,6 +60,8 @@ export async function selectReads(
       arrivalMs: row.arrival_ms,
     };
     if (row.frequency_mhz <= 0 && row.frequency_mhz > ABSENT) read.channelIndex = Math.abs(row.frequency_mhz);
+    if (row.read_count !== null) read.readCount = row.read_count;
+    if (row.power_dbm !== null) read.powerDbm = row.power_dbm;
     if (row.x_m !== null && row.y_m !== null) read.placeM = [row.x_m, row.y_m];
     return read;
   });

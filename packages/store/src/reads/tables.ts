@@ -9,6 +9,8 @@ export interface ReadTables {
     phase_rad: number;
     rssi_dbm: number;
     indexed_mhz: number | null;
+    read_count: number | null;
+    power_dbm: number | null;
     distance_m: number | null;
     x_m: number | null;
     y_m: number | null;

@@ -34,6 +34,14 @@ export interface HistoryScan extends LinkedScan {
   inputsKey: string | null;
 }
 
+export interface ScanHistoryQuery extends LinkFilter, PageRequest {
+  fromNewest?: boolean;
+  /** Only scans that have reads from this time on. */
+  sinceUs?: number;
+  /** Only scans that have reads up to this time. */
+  untilUs?: number;
+}
+
 export interface Scans {
   /** Those that start in the span, in order: the first `count`, or all. */
   startingIn(linkId: number, span: Span, count?: number): Promise<StoredScan[]>;
@@ -46,7 +54,7 @@ export interface Scans {
   /** Those with a measured place, by tag, place, antenna, then time. */
   placed(filter: LinkFilter): Promise<SpotScan[]>;
   /** Those with no measured distance or place, oldest first. */
-  history(query: LinkFilter & PageRequest & { fromNewest?: boolean }): Promise<Page<HistoryScan>>;
+  history(query: ScanHistoryQuery): Promise<Page<HistoryScan>>;
   /** Caches fits, of those scans that have not changed since. */
   cache(fits: readonly HistoryScan[]): Promise<void>;
 }
@@ -129,7 +137,9 @@ export function scansIn({ read, write }: Database): Scans {
         .then((rows) => withPlaces(rows) as SpotScan[]),
 
     async history(query): Promise<Page<HistoryScan>> {
-      const scans = joined.where(UNMEASURED).where(matching(query));
+      let scans = joined.where(UNMEASURED).where(matching(query));
+      if (query.sinceUs !== undefined) scans = scans.where('end_us', '>=', query.sinceUs);
+      if (query.untilUs !== undefined) scans = scans.where('start_us', '<=', query.untilUs);
       const rows = scans
         .select([...LINKED, 'heard_ms as heardMs', 'ranging', 'basis as inputsKey'])
         .orderBy(historyOrder(query));
