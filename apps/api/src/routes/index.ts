@@ -9,13 +9,24 @@ import { addMetrics } from './metrics';
 import { addOpenApi } from './openapi';
 import { addPoints } from './points';
 import { addPositions } from './positions';
+import { addSpots } from './spots';
 import { addTags } from './tags';
 
 export async function addRoutes(app: App, parts: ApiParts): Promise<void> {
   // It describes only the routes that are added after it.
   await addOpenApi(app);
   addDashboard(app);
-  for (const add of [addHealth, addMetrics, addTags, addPositions, addPoints, addCalibrations, addLayout, addEvents]) {
+  for (const add of [
+    addHealth,
+    addMetrics,
+    addTags,
+    addPositions,
+    addPoints,
+    addSpots,
+    addCalibrations,
+    addLayout,
+    addEvents,
+  ]) {
     add(app, parts);
   }
 }

@@ -15,6 +15,7 @@ import { positionCommand } from './position';
 import { refitCommand } from './refit';
 import { replayCommand } from './replay';
 import { serve } from './serve';
+import { spotsCommand } from './spots';
 import { statusCommand } from './status';
 import { wgpCommand } from './wgp';
 
@@ -31,6 +32,7 @@ export const commands: ((program: Command) => void)[] = [
   historyCommand,
   positionCommand,
   evaluateCommand,
+  spotsCommand,
   pointsCommand,
   calibrationsCommand,
   statusCommand,
