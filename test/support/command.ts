@@ -24,9 +24,16 @@ export interface Outcome {
   stderr: string;
 }
 
+export interface CommandOptions {
+  cwd?: string;
+  env?: NodeJS.ProcessEnv;
+  /** Another checkout's command, to compare with. */
+  bin?: string;
+}
+
 /** Runs the built command to its end, in an empty folder unless one is given. */
-export function tagrange(args: string[], options: { cwd?: string; env?: NodeJS.ProcessEnv } = {}): Promise<Outcome> {
-  const child = spawn(process.execPath, [bin, ...args], {
+export function tagrange(args: string[], options: CommandOptions = {}): Promise<Outcome> {
+  const child = spawn(process.execPath, [options.bin ?? bin, ...args], {
     cwd: options.cwd ?? scratch(),
     env: { ...process.env, ...options.env },
     stdio: ['ignore', 'pipe', 'pipe'],
@@ -43,7 +50,7 @@ export function tagrange(args: string[], options: { cwd?: string; env?: NodeJS.P
 }
 
 /** Runs the command with `--json`, and returns what it printed. A failure throws. */
-export async function tagrangeJson<T = unknown>(args: string[], options: { cwd?: string } = {}): Promise<T> {
+export async function tagrangeJson<T = unknown>(args: string[], options: CommandOptions = {}): Promise<T> {
   const { code, stdout, stderr } = await tagrange([...args, '--json'], options);
   if (code !== 0) throw new Error(`tagrange ${args.join(' ')} exited with ${code}: ${stderr}`);
   return JSON.parse(stdout);

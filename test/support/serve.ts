@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Status } from '@tagrange/contract';
 import { type Child, startChild } from './children';
-import { bin, scratch } from './command';
+import { bin, type CommandOptions, scratch } from './command';
 import { until } from './until';
 
 export interface Served extends Child {
@@ -15,9 +15,7 @@ export interface Served extends Child {
   isReady(): Promise<boolean>;
 }
 
-export interface ServeOptions {
-  cwd?: string;
-  env?: NodeJS.ProcessEnv;
+export interface ServeOptions extends CommandOptions {
   /** False to return without waiting for /healthz. */
   ready?: boolean;
 }
@@ -25,7 +23,7 @@ export interface ServeOptions {
 /** Starts the built `tagrange serve` on free ports, unless `args` name others. */
 export async function serve(args: string[] = [], options: ServeOptions = {}): Promise<Served> {
   const { cwd = scratch(), ready = true } = options;
-  const command = [bin, 'serve', '--json', '--mqtt-port', '0', '--http-port', '0', ...args];
+  const command = [options.bin ?? bin, 'serve', '--json', '--mqtt-port', '0', '--http-port', '0', ...args];
   const child = startChild(process.execPath, command, { cwd, env: { ...process.env, ...options.env } });
   const greeting = (): string | undefined => /^\{"roles".*\}$/m.exec(child.output())?.[0];
   await until('serve to start', () => child.hasExited() || greeting());
