@@ -38,6 +38,15 @@ onEachDatabase((newDatabase) => {
     });
   });
 
+  it('gives a read its index when it comes again under another hop table, or none', async () => {
+    await commit([read({ timeUs: 1 }), read({ timeUs: 2, distanceM: 3 }), read({ timeUs: 3, frequencyMhz: null })]);
+    const again = [920.25, null, 921.25].map((frequencyMhz, i) =>
+      read({ timeUs: i + 1, channelIndex: i + 1, frequencyMhz }),
+    );
+    expect(await commit(again)).toMatchObject({ stored: 0, mended: 2 });
+    expect(await allReads(store)).toEqual([again[0], { ...again[1], frequencyMhz: 915.25, distanceM: 3 }, again[2]]);
+  });
+
   it("mends one reader's indexed reads within a span, and nothing else", async () => {
     await commit([
       read({ timeUs: 1, channelIndex: 1, frequencyMhz: null }),

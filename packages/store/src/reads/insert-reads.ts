@@ -1,11 +1,10 @@
 import { isMeasured, type Read } from '@tagrange/contract';
-import { sql } from 'kysely';
 import type { Database, Queries } from '../engine/database';
 import { bulkInsert } from '../query/bulk-insert';
 import type { Batch, Committed } from './batch';
 import type { LinkGroup } from './link-groups';
-import { refitMended } from './mend';
-import { keyOf, selectReads, within } from './rows';
+import { addIndexes, refitMended } from './mend';
+import { keyOf } from './rows';
 import { READ_KEYS } from './tables';
 
 /** Most reads fill only these columns, and each one that a statement leaves out saves ingest time. */
@@ -61,19 +60,6 @@ const isUnusual = (read: Read): boolean =>
   isMeasured(read) || read.readCount !== undefined || read.powerDbm !== undefined;
 const hasIndexAndFrequency = (read: Read): boolean => read.channelIndex !== undefined && read.frequencyMhz !== null;
 
-/** Format 1 kept no channel index. A file that was imported then must not count as new, now that its index is kept. */
-async function matchUnindexed(queries: Queries, group: KnownGroup): Promise<KnownGroup> {
-  if (!group.reads.some(hasIndexAndFrequency)) return group;
-  const stored = await selectReads(queries, sql`${within(group.id, group)} and frequency_mhz > 0`);
-  if (stored.length === 0) return group;
-  const keys = new Set(stored.map((read) => keyOf(read).join()));
-  const reads = group.reads.map((read) => {
-    const unindexed = { ...read, channelIndex: undefined };
-    return keys.has(keyOf(unindexed).join()) ? unindexed : read;
-  });
-  return { ...group, reads };
-}
-
 /** The conflict clause that gives a stored read those of the columns that its duplicate fills. */
 function taking(columns: string[]): string {
   const taken = (column: string): string => `coalesce(excluded.${column}, reads.${column})`;
@@ -116,9 +102,8 @@ export function readInserter(database: Database): InsertReads {
     return mended;
   }
 
-  return async (queries, given, batch) => {
-    const groups: KnownGroup[] = [];
-    for (const group of given) groups.push(batch.imported ? await matchUnindexed(queries, group) : group);
+  return async (queries, groups, batch) => {
+    if (batch.imported) for (const group of groups) await addIndexes(queries, group.id, group);
     const stored = await insertAll(queries, groups, batch);
     const total = [...stored.values()].reduce((sum, count) => sum + count, 0);
     if (total === groups.reduce((sum, { reads }) => sum + reads.length, 0)) return { stored, marked: 0, mended: 0 };

@@ -1,9 +1,11 @@
+import type { Read } from '@tagrange/contract';
 import { sql } from 'kysely';
 import type { Database, Queries } from '../engine/database';
 import { outdate } from '../links/links';
 import { matching } from '../query/filter';
 import { ALL_TIME, type Span } from '../query/span';
-import { HAS_INDEX, within } from './rows';
+import type { LinkGroup } from './link-groups';
+import { channelKeyOf, HAS_INDEX, keyOf, type StoredRead, selectReads, within } from './rows';
 
 /** One transaction looks at about this many reads, so that ingest does not wait long for it. */
 const STEP_READS = 20_000;
@@ -26,6 +28,38 @@ export async function refitMended(queries: Queries, linkId: number, span: Span, 
     .where('start_us', '<=', span.toUs)
     .where('end_us', '>=', span.fromUs)
     .execute();
+}
+
+/**
+ * Format 1 kept no channel index. When such a read is imported again, under any hop table or none, it is known by its
+ * time, phase and RSSI, and is given its index. So it is not stored twice, and can be mended from then on.
+ */
+export async function addIndexes(queries: Queries, linkId: number, group: LinkGroup): Promise<void> {
+  const indexed = group.reads.filter(({ channelIndex }) => channelIndex !== undefined);
+  if (indexed.length === 0) return;
+  const butChannel = ({ timeUs, phaseRad, rssiDbm }: Read | StoredRead): string => `${timeUs} ${phaseRad} ${rssiDbm}`;
+  const taken = new Set<string>();
+  const unindexed = new Map<string, StoredRead[]>();
+  for (const stored of await selectReads(queries, within(linkId, group))) {
+    if (stored.channelIndex !== undefined) taken.add(keyOf(stored).join());
+    else unindexed.set(butChannel(stored), [...(unindexed.get(butChannel(stored)) ?? []), stored]);
+  }
+  // Reads whose frequency agrees are paired first.
+  for (const exactly of [true, false]) {
+    for (const read of indexed) {
+      const alike = unindexed.get(butChannel(read)) ?? [];
+      const at = alike.findIndex(({ frequencyMhz }) => !exactly || frequencyMhz === read.frequencyMhz);
+      if (at < 0 || taken.has(keyOf(read).join())) continue;
+      taken.add(keyOf(read).join());
+      const [stored] = alike.splice(at, 1);
+      await queries
+        .updateTable('reads')
+        .set({ frequency_mhz: channelKeyOf(read), indexed_mhz: stored.frequencyMhz })
+        .where('link_id', '=', linkId)
+        .where(sql<boolean>`(time_us, frequency_mhz, phase_rad, rssi_dbm) = (${sql.join(keyOf(stored))})`)
+        .execute();
+    }
+  }
 }
 
 /** The time of the read that has `count` of the span's reads before it. */
