@@ -16,8 +16,14 @@ import { type Echoes, HALF_BAND_MHZ } from './echoes';
 import type { ReadyChannel } from './noise';
 import { type Unwrapping, unwrap } from './unwrap';
 
+/** Which unwrappings to look among: the slope's prior about zero, in (rad/MHz)², and how many to keep. */
+interface Search {
+  slopeVariance: number;
+  beamWidth: number;
+}
+
 /** Wide enough for 100 m of cable and air. It only serves to rule out aliases of the slope. */
-const SLOPE_VARIANCE = 1.5 ** 2;
+const ANY_SLOPE: Search = { slopeVariance: 1.5 ** 2, beamWidth: 24 };
 /** A slope 36 m from the likeliest is its alias on the channel grid. However unlikely, it would wreck a variance. */
 const ALIAS_RAD_PER_MHZ = 1.5;
 const INTERCEPT_VARIANCE = 1e4;
@@ -46,6 +52,7 @@ export class EchoProcess {
     readonly channels: readonly ReadyChannel[],
     readonly echoes: Echoes,
     useAmplitude: boolean,
+    private readonly search: Search = ANY_SLOPE,
   ) {
     this.heard = channels.filter((channel) => useAmplitude && channel.logAmplitude !== null);
     const count = this.heard.length;
@@ -62,8 +69,11 @@ export class EchoProcess {
       (total, value, i) => total - 0.5 * value ** 2 - Math.log(this.factor[i * this.size + i] * Math.sqrt(TURN)),
       0,
     );
-    this.slopeRow = this.whiten('phase', (channel) => SLOPE_VARIANCE * (channel.frequencyMhz - this.centreMhz));
-    const unwrappings = unwrap(this.factor, known, channels);
+    this.slopeRow = this.whiten(
+      'phase',
+      (channel) => this.search.slopeVariance * (channel.frequencyMhz - this.centreMhz),
+    );
+    const unwrappings = unwrap(this.factor, known, channels, search.beamWidth);
     const slopes = unwrappings.map(({ whitened }) => dot(this.slopeRow, whitened));
     this.unwrappings = unwrappings.filter((_, i) => Math.abs(slopes[i] - slopes[0]) < ALIAS_RAD_PER_MHZ);
   }
@@ -81,11 +91,11 @@ export class EchoProcess {
   signals(): Signal[] {
     const slope = this.slopeRow;
     const level = this.whiten('amplitude', () => LEVEL_VARIANCE);
-    const slopeVariance = SLOPE_VARIANCE - dot(slope, slope);
+    const slopeVariance = this.search.slopeVariance - dot(slope, slope);
     const covariance = -dot(slope, level);
     // Dividing the posterior by the slope's prior is a rank-one update. The level's prior is flat enough to stay.
-    const undo = 1 / (SLOPE_VARIANCE - slopeVariance);
-    const toM = (SLOPE_VARIANCE * undo) / RAD_PER_MHZ_PER_M;
+    const undo = 1 / (this.search.slopeVariance - slopeVariance);
+    const toM = (this.search.slopeVariance * undo) / RAD_PER_MHZ_PER_M;
     return this.unwrappings.map(({ whitened }) => {
       const shrunk = dot(slope, whitened);
       return {
@@ -96,6 +106,15 @@ export class EchoProcess {
         covariance: (covariance * toM) / NEPERS_PER_DB,
       };
     });
+  }
+
+  /** The level by the amplitudes alone. */
+  level(): Pick<Signal, 'levelDb' | 'levelVariance'> {
+    const level = this.whiten('amplitude', () => LEVEL_VARIANCE).subarray(0, this.heard.length);
+    return {
+      levelDb: (this.meanLevel + dot(level, this.unwrappings[0].whitened)) / NEPERS_PER_DB,
+      levelVariance: (LEVEL_VARIANCE - dot(level, level)) / NEPERS_PER_DB ** 2,
+    };
   }
 
   /** The noise-free unwrapped phase at any frequency, under the best unwrapping. */
@@ -110,7 +129,7 @@ export class EchoProcess {
   private phaseCovariance(aMhz: number, bMhz: number): number {
     const { power, bandwidthMhz, phaseCoupling } = this.echoes;
     const lag = (aMhz - bMhz) / bandwidthMhz;
-    const trend = INTERCEPT_VARIANCE + SLOPE_VARIANCE * (aMhz - this.centreMhz) * (bMhz - this.centreMhz);
+    const trend = INTERCEPT_VARIANCE + this.search.slopeVariance * (aMhz - this.centreMhz) * (bMhz - this.centreMhz);
     return trend + (0.5 * power * (1 + phaseCoupling * phaseCoupling)) / (1 + lag * lag);
   }
 

@@ -19,7 +19,6 @@ export interface WrappedPhase {
   flipChance: number;
 }
 
-const BEAM_WIDTH = 24;
 /** An unwrapping this far behind the best, in log probability, is dropped. */
 const BEAM_DEPTH = 14;
 const MAX_BRANCHES = 6;
@@ -31,16 +30,21 @@ interface Branch {
   halfTurns: number;
 }
 
-function survivors(branches: Branch[]): Branch[] {
+function survivors(branches: Branch[], beamWidth: number): Branch[] {
   branches.sort((a, b) => b.logWeight - a.logWeight);
-  return branches.filter((branch, rank) => rank < BEAM_WIDTH && branch.logWeight > branches[0].logWeight - BEAM_DEPTH);
+  return branches.filter((branch, rank) => rank < beamWidth && branch.logWeight > branches[0].logWeight - BEAM_DEPTH);
 }
 
 /**
  * The factor's leading rows belong to values that do not wrap, given whitened in `known`; the phases follow.
  * The result is best first.
  */
-export function unwrap(factor: Float64Array, known: Float64Array, phases: readonly WrappedPhase[]): Unwrapping[] {
+export function unwrap(
+  factor: Float64Array,
+  known: Float64Array,
+  phases: readonly WrappedPhase[],
+  beamWidth: number,
+): Unwrapping[] {
   const size = known.length + phases.length;
   const whitened = new Float64Array(size);
   whitened.set(known);
@@ -76,7 +80,7 @@ export function unwrap(factor: Float64Array, known: Float64Array, phases: readon
     }
     // A parent's first child takes over its arrays. Later ones copy them, and overwrite that child's entry.
     const taken = new Set<Unwrapping>();
-    beam = survivors(branches).map(({ parent, logWeight, innovation, halfTurns }) => {
+    beam = survivors(branches, beamWidth).map(({ parent, logWeight, innovation, halfTurns }) => {
       const child = taken.has(parent)
         ? { logWeight, whitened: parent.whitened.slice(), halfTurns: parent.halfTurns.slice() }
         : { ...parent, logWeight };
