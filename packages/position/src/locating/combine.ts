@@ -37,17 +37,7 @@ export function combine(ranges: readonly Range[], room: Bounds | undefined): Com
   return { grid, doubts };
 }
 
-/** The part of the room that any range reaches. */
-function searchBounds(ranges: readonly Range[], room: Bounds | undefined): Bounds {
-  const reachesM = ranges.map((range) => range.alongFloorM(range.quantileM(0.999)) + 1);
-  const corner = (sign: number): Place => {
-    const edge = (axis: number): number =>
-      sign * Math.max(...ranges.map(({ antennaM }, i) => sign * antennaM[axis] + reachesM[i]));
-    return [edge(0), edge(1)];
-  };
-  const [low, high] = [corner(-1), corner(1)];
-  if (!room) return [low, high];
-  const from: Place = [Math.max(low[0], room[0][0]), Math.max(low[1], room[0][1])];
-  const to: Place = [Math.min(high[0], room[1][0]), Math.min(high[1], room[1][1])];
-  return from[0] < to[0] && from[1] < to[1] ? [from, to] : room;
+/** The floor that a range reaches. */
+export function reachOf(range: Range): Bounds {
+  return around(range.antennaM, range.alongFloorM(range.quantileM(0.999)) + 1);
 }

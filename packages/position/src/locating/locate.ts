@@ -1,5 +1,5 @@
 import type { Estimate, Position, Posterior } from '@tagrange/contract';
-import type { Bounds } from '../floor/grid';
+import type { Bounds } from '../floor/bounds';
 import { rounded } from '../floor/places';
 import { region95 } from '../floor/region';
 import { type Zone, zoneProbabilities } from '../zones/zones';

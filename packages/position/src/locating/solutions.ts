@@ -1,5 +1,5 @@
 import type { Place, Position } from '@tagrange/contract';
-import { type Cell, massOf } from '../floor/grid';
+import { type Cell, massOf, momentsOf } from '../floor/grid';
 import { rounded, separationM } from '../floor/places';
 import type { Arrangement } from './arrangement';
 
@@ -71,7 +71,6 @@ function mergeNear(parts: Cell[][]): Cell[][] {
 }
 
 function centreOf(cells: readonly Cell[]): Place {
-  const total = massOf(cells);
-  const mean = (axis: 'xM' | 'yM'): number => cells.reduce((sum, cell) => sum + cell.mass * cell[axis], 0) / total;
-  return [rounded(mean('xM')), rounded(mean('yM'))];
+  const [x, y] = momentsOf(cells).meanM;
+  return [rounded(x), rounded(y)];
 }
