@@ -298,6 +298,9 @@ importers:
       '@tagrange/contract':
         specifier: workspace:*
         version: link:../contract
+      '@tagrange/model':
+        specifier: workspace:*
+        version: link:../model
       d3-contour:
         specifier: ^4.0.3
         version: 4.0.3
@@ -308,9 +311,6 @@ importers:
         specifier: ^1.2.4
         version: 1.2.4
     devDependencies:
-      '@tagrange/model':
-        specifier: workspace:*
-        version: link:../model
       '@types/d3-contour':
         specifier: ^3.0.6
         version: 3.0.6

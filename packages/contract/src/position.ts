@@ -43,3 +43,15 @@ export const positionSchema = z.object({
   moving: z.boolean(),
 });
 export type Position = z.infer<typeof positionSchema>;
+
+/** The errors of positions, at spots that were left out of the fit. */
+export interface PositionScore {
+  /** How many spots got a position. */
+  spots: number;
+  /** How many got none, and so are in none of the figures. */
+  unplaced: number;
+  medianM: number | null;
+  meanM: number | null;
+  coverage95: number | null;
+  medianRadiusM: number | null;
+}

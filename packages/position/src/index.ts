@@ -1,2 +1,10 @@
-export { type Heard, locate, type Surroundings } from './locating/locate';
+export { evaluateRoom, scoreTrials, type Trial, trialOf } from './fitting/evaluate';
+export { fitRoom, type RoomFit } from './fitting/fit-room';
+export type { Stay, StayLink, Survey } from './fitting/survey';
+export type { Bounds } from './floor/bounds';
+export { type Heard, locate } from './locating/locate';
+export type { Surroundings } from './locating/solve';
+export type { Law } from './room/law';
+export { antennaKey, type PlacedAntenna, ROOM_FORMAT, type RoomModel } from './room/model';
+export { Room } from './room/room';
 export { nextZoneState, type ZoneState } from './zones/zone-state';

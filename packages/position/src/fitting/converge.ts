@@ -50,7 +50,11 @@ function weigh(draft: Draft, scatter: Scatter): Fitted {
 }
 
 /** The Cholesky factor of the posterior precision of the first `size` parameters, with the rest held still. */
-export function factorise({ parameters, equations }: Pick<Fitted, 'parameters' | 'equations'>, size: number, damping = 0): Float64Array {
+export function factorise(
+  { parameters, equations }: Pick<Fitted, 'parameters' | 'equations'>,
+  size: number,
+  damping = 0,
+): Float64Array {
   const factor = new Float64Array(size * size);
   for (let i = 0; i < size; i++) {
     factor.set(equations.information.subarray(i * equations.size, i * equations.size + i + 1), i * size);
@@ -61,10 +65,16 @@ export function factorise({ parameters, equations }: Pick<Fitted, 'parameters' |
 }
 
 /** Newton's step, and the squared number of standard deviations that it spans. */
-export function newtonStep(fitted: Pick<Fitted, 'parameters' | 'equations'>, damping = 0): { step: Float64Array; square: number } {
+export function newtonStep(
+  fitted: Pick<Fitted, 'parameters' | 'equations'>,
+  damping = 0,
+): { step: Float64Array; square: number } {
   const { gradient, size } = fitted.equations;
   const factor = factorise(fitted, size, damping);
-  const step = Float64Array.from(fitted.parameters, ({ value, priorMean, priorSd }, i) => gradient[i] - (value - priorMean) / priorSd ** 2);
+  const step = Float64Array.from(
+    fitted.parameters,
+    ({ value, priorMean, priorSd }, i) => gradient[i] - (value - priorMean) / priorSd ** 2,
+  );
   solveLower(factor, size, step);
   const square = step.reduce((total, value) => total + value * value, 0);
   solveUpper(factor, size, step);

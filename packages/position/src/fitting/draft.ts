@@ -98,7 +98,9 @@ export function guessOffsets(draft: Draft, antenna: number): void {
   );
   const votes = heard.flatMap(({ slope }) => (slope ? slope.sign / (0.5 + slope.sdM) : []));
   model.sign = votes.length === 0 ? null : mean(votes) < 0 ? -1 : 1;
-  const slopes = heard.flatMap(({ slope, expected }) => (slope?.sign === model.sign ? slope.distanceM - expected.slopeM : []));
+  const slopes = heard.flatMap(({ slope, expected }) =>
+    slope?.sign === model.sign ? slope.distanceM - expected.slopeM : [],
+  );
   const levels = heard.flatMap(({ levelDb, expected }) => (levelDb === null ? [] : levelDb - expected.levelDb));
   model.slopeOffsetM = slopes.length > 0 ? median(slopes) : 0;
   model.levelAt1mDb = levels.length > 0 ? median(levels) : 0;
@@ -114,13 +116,24 @@ export function startDraft(antennas: readonly PlacedAntenna[], boundsM: Bounds, 
     kinds,
     antennas: antennas.map((placed) => {
       const aim = aimOf(placed, boundsM);
-      const unknown = { sign: null, slopeOffsetM: 0, levelAt1mDb: 0, shiftXM: 0, shiftYM: 0, slopeSdM: 0, levelSdDb: 0 };
+      const unknown = {
+        sign: null,
+        slopeOffsetM: 0,
+        levelAt1mDb: 0,
+        shiftXM: 0,
+        shiftYM: 0,
+        slopeSdM: 0,
+        levelSdDb: 0,
+      };
       const model = { ...placed, ...unknown, directionRad: aim.directionRad, tiltRad: aim.tiltRad };
       return { model, aim, isLoose: false, isPast: false };
     }),
     stays: stays.map((stay) => ({
       stay,
-      kind: Math.max(0, kinds.findIndex(({ kind }) => kind === stay.kind)),
+      kind: Math.max(
+        0,
+        kinds.findIndex(({ kind }) => kind === stay.kind),
+      ),
       links: stay.links.map((link) => ({ ...link, antenna: Number(indexes.get(antennaKey(link))) })),
       placeM: stay.placeM,
       weight: 1,

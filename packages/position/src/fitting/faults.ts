@@ -77,7 +77,9 @@ function likeliestJump(fitted: Fitted): { antenna: number; timeMs: number } | un
       const after = series.length - before;
       const errors = Math.abs(excess) * Math.sqrt(1 / before + 1 / after);
       excess += residual - overall;
-      return Math.min(before, after) >= JUMP.stays && timeMs > series[before - 1].timeMs ? { antenna, timeMs, errors } : [];
+      return Math.min(before, after) >= JUMP.stays && timeMs > series[before - 1].timeMs
+        ? { antenna, timeMs, errors }
+        : [];
     });
   });
   // The unknown places hide part of a jump, so this is only a hint, which a second fit then tests.

@@ -20,7 +20,10 @@ export interface RoomFit {
 /** Without the config's bounds, the box about the antennas and the spots stands for the room. */
 function boundsOf({ antennas, boundsM }: Survey, stays: readonly Stay[]): Bounds {
   if (boundsM) return boundsM;
-  const places = [...antennas.map(({ positionM }) => positionM), ...stays.flatMap(({ placeM }) => (placeM ? [placeM] : []))];
+  const places = [
+    ...antennas.map(({ positionM }) => positionM),
+    ...stays.flatMap(({ placeM }) => (placeM ? [placeM] : [])),
+  ];
   return union(places.map((place) => around(place, 0.5)));
 }
 
@@ -30,7 +33,9 @@ function usableStays({ antennas, stays }: Survey): Stay[] {
   return stays
     .map((stay) => ({
       ...stay,
-      links: stay.links.filter((link) => placed.has(antennaKey(link)) && (link.signal.slope || link.signal.levelDb !== null)),
+      links: stay.links.filter(
+        (link) => placed.has(antennaKey(link)) && (link.signal.slope || link.signal.levelDb !== null),
+      ),
     }))
     .filter((stay) => stay.links.length >= (isMeasured(stay) ? 1 : 2));
 }

@@ -44,7 +44,8 @@ export class NormalEquations {
         derivatives.indexes.push(firstKind + quantity);
         derivatives.values.push(1);
         const pull = weight * precision * (residuals.values[link] - residuals.offset);
-        for (let i = 0; i < derivatives.indexes.length; i++) this.gradient[derivatives.indexes[i]] += pull * derivatives.values[i];
+        for (let i = 0; i < derivatives.indexes.length; i++)
+          this.gradient[derivatives.indexes[i]] += pull * derivatives.values[i];
         return { derivatives, quantity, precision };
       }),
     );

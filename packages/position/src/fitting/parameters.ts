@@ -24,7 +24,12 @@ export interface Parameter {
   move(by: number): void;
 }
 
-function parameter<Key extends string>(owner: Record<Key, number>, key: Key, priorMean: number, priorSd: number): Parameter {
+function parameter<Key extends string>(
+  owner: Record<Key, number>,
+  key: Key,
+  priorMean: number,
+  priorSd: number,
+): Parameter {
   const move = (by: number): void => {
     if (priorSd > 0) owner[key] += by;
   };
@@ -88,7 +93,12 @@ export function derivativesAt(law: Law, antenna: number, xM: number, yM: number)
   const ahead = x * Math.cos(model.directionRad) + y * Math.sin(model.directionRad);
   const byTilt = byCosine * (z * Math.cos(model.tiltRad) - ahead * axis[2]);
   return [
-    { indexes: [0, first + OF_ANTENNA.slope, ...place], values: [distanceM, 1, -slopeX, -slopeY], byX: slopeX, byY: slopeY },
+    {
+      indexes: [0, first + OF_ANTENNA.slope, ...place],
+      values: [distanceM, 1, -slopeX, -slopeY],
+      byX: slopeX,
+      byY: slopeY,
+    },
     {
       indexes: [1, 2, first + OF_ANTENNA.level, first + OF_ANTENNA.direction, first + OF_ANTENNA.tilt, ...place],
       values: [-logDistance(distanceM ** 2), -offAxis(cosine), 1, byDirection, byTilt, -levelX, -levelY],

@@ -29,7 +29,10 @@ function written([x, y]: Place): string {
   return `(${Number(x.toFixed(1))}, ${Number(y.toFixed(1))})`;
 }
 
-function antennaReport({ fitted: { draft }, antennas, jumps }: Findings, index: number): RoomReport['antennas'][number] {
+function antennaReport(
+  { fitted: { draft }, antennas, jumps }: Findings,
+  index: number,
+): RoomReport['antennas'][number] {
   const { reader, antenna, positionM, directionDeg, sign, ...model } = antennas[index];
   const links = draft.stays.flatMap(({ links }) => links.filter((link) => link.antenna === index));
   const jump = jumps.findLast((one) => one.antenna === index);
@@ -62,7 +65,8 @@ function spreadWarnings({ verdict }: Spread, stays: number): string[] {
     verdict === 'bunched'
       ? 'The tags are bunched in one part of the room, so they cannot show where that part is, and regions are wider.'
       : `Only ${stays} unmeasured ${stays === 1 ? 'tag is' : 'tags are'} heard by two antennas or more, which is too few to calibrate from, so regions are wider.`;
-  const cure = 'Spread 20 tags or more over all of room.boundsM, or record spots with "tagrange calibrate EPC --at X,Y".';
+  const cure =
+    'Spread 20 tags or more over all of room.boundsM, or record spots with "tagrange calibrate EPC --at X,Y".';
   return [`${problem} ${cure}`];
 }
 
@@ -87,7 +91,9 @@ export function reportOf(findings: Findings, survey: Survey): RoomReport {
     }),
     ...survey.antennas
       .filter((antenna) => !heard.has(antennaKey(antenna)))
-      .map((antenna) => `No tag that the refit could use was heard by ${named(antenna)}. Record a spot in front of it.`),
+      .map(
+        (antenna) => `No tag that the refit could use was heard by ${named(antenna)}. Record a spot in front of it.`,
+      ),
   ];
   return { spots, stays, spread: spread?.verdict ?? null, antennas, warnings };
 }

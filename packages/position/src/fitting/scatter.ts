@@ -47,7 +47,10 @@ export class Scatter {
     for (const [i, kind] of kinds.entries()) {
       const prior = kind.kind === null ? ALIKE_SHARE.other : ALIKE_SHARE.learned;
       // The last term keeps room for an unlike tag, however many alike ones were seen.
-      kind.alikeShare = Math.min(0.97, (this.kinds[i].alike + ALIKE_PRIOR_STAYS * prior) / (this.kinds[i].all + ALIKE_PRIOR_STAYS));
+      kind.alikeShare = Math.min(
+        0.97,
+        (this.kinds[i].alike + ALIKE_PRIOR_STAYS * prior) / (this.kinds[i].all + ALIKE_PRIOR_STAYS),
+      );
     }
     const steps = SCALES.map((scale) => {
       const { seen, expected, count } = this.scales[scale];

@@ -26,7 +26,9 @@ function widthsAlong({ draft, found }: Fitted, angleRad: number): { floorM: numb
   const [cos, sin] = [Math.cos(angleRad), Math.sin(angleRad)];
   const [low, high] = draft.boundsM;
   const floorVariance = ((cos * (high[0] - low[0])) ** 2 + (sin * (high[1] - low[1])) ** 2) / 12;
-  const stays = found.filter(({ stay }) => !isMeasured(stay.stay)).map(({ placesM }) => placesM.map(([x, y]) => cos * x + sin * y));
+  const stays = found
+    .filter(({ stay }) => !isMeasured(stay.stay))
+    .map(({ placesM }) => placesM.map(([x, y]) => cos * x + sin * y));
   const varianceOf = (values: number[]): number => mean(values.map((value) => value * value)) - mean(values) ** 2;
   // Each mean has been drawn towards the middle by the prior, and scattered by noise. Both are undone here.
   const within = mean(stays.map(varianceOf));
@@ -40,8 +42,13 @@ export function spreadOf(fitted: Fitted): Spread {
   if (stays === 0) return { verdict: 'too-few', sdM: Infinity };
   const widths = [0, 1, 2, 3].map((eighths) => widthsAlong(fitted, (eighths * Math.PI) / 4));
   const isBunched = widths.some(({ floorM, tagsM }) => tagsM < BUNCHED_BELOW * floorM);
-  const variances = widths.map(({ floorM, tagsM }) => (isBunched ? Math.max(0, floorM ** 2 - tagsM ** 2) : 0) + floorM ** 2 / stays);
-  return { verdict: stays < ENOUGH_STAYS ? 'too-few' : isBunched ? 'bunched' : 'enough', sdM: Math.sqrt(mean(variances)) };
+  const variances = widths.map(
+    ({ floorM, tagsM }) => (isBunched ? Math.max(0, floorM ** 2 - tagsM ** 2) : 0) + floorM ** 2 / stays,
+  );
+  return {
+    verdict: stays < ENOUGH_STAYS ? 'too-few' : isBunched ? 'bunched' : 'enough',
+    sdM: Math.sqrt(mean(variances)),
+  };
 }
 
 /** What the spread of the tags and the measured stays together leave uncertain. A point is worth half a spot. */

@@ -27,8 +27,12 @@ export function finishedAntennas(fitted: Fitted): AntennaModel[] {
   const varianceOf = variancesOf(fitted);
   return draft.antennas.flatMap(({ model, isPast }, antenna) => {
     if (isPast) return [];
-    const around = placesInRange(laws[antenna], draft.boundsM).map((place) => derivativesAt(laws[antenna], antenna, ...place));
-    const [slopeSdM, levelSdDb] = [0, 1].map((quantity) => Math.sqrt(mean(around.map((both) => varianceOf(both[quantity])))));
+    const around = placesInRange(laws[antenna], draft.boundsM).map((place) =>
+      derivativesAt(laws[antenna], antenna, ...place),
+    );
+    const [slopeSdM, levelSdDb] = [0, 1].map((quantity) =>
+      Math.sqrt(mean(around.map((both) => varianceOf(both[quantity])))),
+    );
     return { ...model, slopeSdM, levelSdDb };
   });
 }

@@ -28,7 +28,10 @@ export interface Whereabouts {
 }
 
 function evidenceOf({ kinds }: Draft, laws: readonly Law[], stay: DraftStay): Evidence<DraftLink> {
-  return new Evidence(stay.links.map((link) => ({ ...link, law: laws[link.antenna] })), kinds[stay.kind]);
+  return new Evidence(
+    stay.links.map((link) => ({ ...link, law: laws[link.antenna] })),
+    kinds[stay.kind],
+  );
 }
 
 export function searchFloor(evidence: Evidence<DraftLink>, searchM: Bounds, across = CELLS_ACROSS.first): Grid {
@@ -46,7 +49,8 @@ export function searchFloor(evidence: Evidence<DraftLink>, searchM: Bounds, acro
 /** Also narrows the stay's search for the next time. */
 export function whereaboutsOf(draft: Draft, laws: readonly Law[], stay: DraftStay): Whereabouts {
   const evidence = evidenceOf(draft, laws, stay);
-  if (stay.placeM) return { stay, evidence, placesM: [stay.placeM], logLikelihood: Math.log(evidence.density(...stay.placeM)) };
+  if (stay.placeM)
+    return { stay, evidence, placesM: [stay.placeM], logLikelihood: Math.log(evidence.density(...stay.placeM)) };
   const grid = stay.searchM
     ? searchFloor(evidence, stay.searchM, CELLS_ACROSS.later)
     : searchFloor(evidence, within(draft.boundsM, evidence.reachM));

@@ -31,18 +31,18 @@ export function findSolutions(
   return centres
     .map((positionM, i) => ({
       positionM,
-      radius95M: radius95M(nearest[i], positionM),
+      radius95M: radiusHolding(nearest[i], positionM),
       probability: rounded(massOf(nearest[i])),
     }))
     .sort((a, b) => b.probability - a.probability);
 }
 
-/** The radius of the circle about `centreM` that holds 95% of these cells' mass. */
-export function radius95M(cells: readonly Cell[], [x, y]: Place): number {
+/** The radius of the circle about `centreM` that holds a share of these cells' mass. */
+export function radiusHolding(cells: readonly Cell[], [x, y]: Place, share = 0.95): number {
   const outwards = cells
     .map(({ xM, yM, mass }) => ({ square: (xM - x) ** 2 + (yM - y) ** 2, mass }))
     .sort((a, b) => a.square - b.square);
-  let missing = 0.95 * massOf(cells);
+  let missing = share * massOf(cells);
   for (const { square, mass } of outwards) {
     missing -= mass;
     if (missing <= 0) return rounded(Math.sqrt(square));

@@ -24,6 +24,10 @@ export function usableSlope({ law, signal: { slope } }: HeardBy): LinkSignal['sl
   return slope?.sign === law.sign ? slope : null;
 }
 
+export function isTelling(link: HeardBy): boolean {
+  return link.signal.levelDb !== null || usableSlope(link) !== null;
+}
+
 /** How well each place explains what the antennas measured of one tag during one stay. */
 export class Evidence<Link extends HeardBy = HeardBy> {
   /** Strongest first. */
@@ -31,7 +35,13 @@ export class Evidence<Link extends HeardBy = HeardBy> {
   /** These two describe the place last given to `density`, and the spread last given to `under`. */
   readonly slopes: Residuals;
   readonly levels: Residuals;
-  private readonly measured: { law: Law; slopeM: number; slopeVariance: number; levelDb: number; levelVariance: number }[];
+  private readonly measured: {
+    law: Law;
+    slopeM: number;
+    slopeVariance: number;
+    levelDb: number;
+    levelVariance: number;
+  }[];
   private readonly spreads: { share: number; slopeVariance: number; levelVariance: number }[];
 
   constructor(

@@ -47,7 +47,8 @@ export class Law {
     this.distanceM = Math.sqrt(square);
     this.cosine = (dx * axis[0] + dy * axis[1] + dz * axis[2]) / this.distanceM;
     this.slopeM = model.slopeOffsetM + physics.slopeGain * this.distanceM;
-    this.levelDb = model.levelAt1mDb - physics.pathLossDb * logDistance(square) - physics.offAxisDb * offAxis(this.cosine);
+    this.levelDb =
+      model.levelAt1mDb - physics.pathLossDb * logDistance(square) - physics.offAxisDb * offAxis(this.cosine);
     // The direct path fades with distance, and the echoes do not.
     this.slopeScatterM = (physics.slopeScatterM * (1 + this.distanceM)) / 4;
     return this;
