@@ -5,11 +5,11 @@
 FROM node:20-bookworm AS build
 WORKDIR /source
 COPY . .
-RUN npm pack && npm install --prefix /opt/tagrange ./tagrange-*.tgz
+RUN npm pack && npm install -g --prefix /opt/tagrange --allow-scripts=better-sqlite3 ./tagrange-*.tgz
 
 FROM node:20-bookworm-slim
 COPY --from=build /opt/tagrange /opt/tagrange
-ENV PATH=/opt/tagrange/node_modules/.bin:$PATH TAGRANGE_DB=/data/tagrange.db
+ENV PATH=/opt/tagrange/bin:$PATH TAGRANGE_DB=/data/tagrange.db
 RUN install -d -o node -g node /data
 USER node
 WORKDIR /data

@@ -40,7 +40,8 @@ describe.each([
 
   beforeAll(async () => {
     writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
-    await run(project, ['npm', 'install', await source()], env);
+    await run(project, ['npm', 'pkg', 'set', 'allowScripts.better-sqlite3=true', '--json']);
+    await run(project, ['npm', 'install', '--allow-git=root', await source()], env);
   });
 
   it('gives its version, writes a config, and migrates a new database', async () => {
@@ -70,6 +71,14 @@ describe.each([
   it('carries the notices of what the service and the dashboard bundle', () => {
     const notices = readFileSync(join(installed, 'dist/THIRD-PARTY-NOTICES.txt'), 'utf8');
     for (const name of ['kysely', 'mqtt', 'preact']) expect(notices).toMatch(new RegExp(`^${name} \\d`, 'm'));
+  });
+
+  it('says in one sentence how to build SQLite, if npm has not', async () => {
+    const binary = join(project, 'node_modules/better-sqlite3/build');
+    renameSync(binary, `${binary}-away`);
+    const failure = await run(scratch(), [command, 'status']).catch((error) => error);
+    renameSync(`${binary}-away`, binary);
+    expect(failure.stderr).toMatch(/^tagrange: SQLite is not built .*npm rebuild .*\n$/);
   });
 
   it('offers the model with its types, even with SQLite taken away', async () => {

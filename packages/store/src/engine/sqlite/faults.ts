@@ -16,7 +16,7 @@ const NO_BINARY = /Could not locate the bindings file|NODE_MODULE_VERSION/;
 const REBUILD =
   'SQLite is not built for this Node, as happens when npm blocks install scripts: run ' +
   '"npm rebuild -g better-sqlite3 --allow-scripts=better-sqlite3", or in a project ' +
-  '"npm approve-scripts better-sqlite3" and then "npm rebuild better-sqlite3".';
+  '"npm pkg set allowScripts.better-sqlite3=true --json" and then "npm rebuild better-sqlite3".';
 
 export function explainSqlite(error: unknown, path: string): unknown {
   if (NO_BINARY.test(messageOf(error))) return new UserError(REBUILD, { cause: error });
