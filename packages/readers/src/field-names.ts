@@ -22,6 +22,7 @@ const STEMS: Record<FieldName['part'], string> = {
   phase: 'impinjrfphaseangle impinjphase phase phaseangle rfphase rfphaseangle',
   rssi: 'impinjpeakrssi peakrssi rssi rss signalstrength',
   readCount: 'readcount tagseencount seencount',
+  power: 'transmitpower txpower power',
   distance: 'distance measureddistance',
   x: 'x',
   y: 'y',
@@ -52,6 +53,10 @@ const SUFFIXES: Partial<Record<FieldName['part'], [pattern: string, units: Units
     ['dbm?', { rssi: 'dbm' }],
     ['cdbm', { rssi: 'cdbm' }],
   ],
+  power: [
+    ['dbm', { power: 'dbm' }],
+    ['cdbm', { power: 'cdbm' }],
+  ],
   ...Object.fromEntries(
     LENGTHS.map((part) => [part, Object.entries(LENGTH_SUFFIXES).map(([unit, suffix]) => [suffix, { [part]: unit }])]),
   ),
@@ -64,8 +69,8 @@ const RULES = (Object.keys(STEMS) as FieldName['part'][]).flatMap((part) =>
       field: { part, units, rank: place },
     }));
     const units: Units = part === 'phase' && stem.startsWith('impinj') ? { phase: 'steps-4096' } : {};
-    // A length without a unit would calibrate on a guess.
-    if (LENGTHS.some((length) => length === part)) return rules;
+    // A length without a unit would calibrate on a guess, and a bare power may be a step in the reader's table.
+    if (part === 'power' || LENGTHS.some((length) => length === part)) return rules;
     return [...rules, { pattern: new RegExp(`^${stem}$`), field: { part, units, rank: place + 0.5 } }];
   }),
 );

@@ -19,6 +19,7 @@ function orBareField<Schema extends z.ZodType>(schema: Schema): z.ZodType<z.outp
 }
 
 const bareField = orBareField(z.strictObject({ field }));
+const strength = orBareField(z.strictObject({ field, unit: anyCase(RSSI_UNITS).optional() }));
 const length = orBareField(z.strictObject({ field, unit: anyCase(DISTANCE_UNITS) }));
 
 /** Where a format that is not built in keeps each part of a read, and in which unit. */
@@ -33,10 +34,11 @@ export const mappingSchema = z.strictObject({
   ).optional(),
   frequency: orBareField(z.strictObject({ field, unit: anyCase(FREQUENCY_UNITS).optional() })).optional(),
   phase: orBareField(z.strictObject({ field, unit: anyCase(PHASE_UNITS) })).optional(),
-  rssi: orBareField(z.strictObject({ field, unit: anyCase(RSSI_UNITS).optional() })).optional(),
+  rssi: strength.optional(),
   /** For a format that has an index beside its frequency. An index alone may be `frequency` with the unit `index`. */
   channelIndex: bareField.optional(),
   readCount: bareField.optional(),
+  power: strength.optional(),
   distance: length.optional(),
   x: length.optional(),
   y: length.optional(),

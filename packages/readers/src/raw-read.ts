@@ -1,5 +1,5 @@
 import type { Read } from '@tagrange/contract';
-import { MAX_READ_COUNT } from './limits';
+import { MAX_POWER_DBM, MAX_READ_COUNT } from './limits';
 import type { Mapping } from './mapping';
 import { BadValue, isAbsent } from './values/bad-value';
 import { type EpcEncoding, toEpc, toReaderName } from './values/names';
@@ -32,6 +32,7 @@ export const PARTS = [
   'phase',
   'rssi',
   'readCount',
+  'power',
   'distance',
   'x',
   'y',
@@ -47,6 +48,7 @@ export interface Units extends TimeSpelling {
   frequency?: FrequencyUnit;
   phase?: PhaseUnit;
   rssi?: RssiUnit;
+  power?: RssiUnit;
   distance?: DistanceUnit;
   x?: DistanceUnit;
   y?: DistanceUnit;
@@ -75,7 +77,7 @@ export interface Origin {
 export const DEFAULT_READER = 'default';
 
 export function unitsOf(mapping: Mapping): Units {
-  const { epc, time, frequency, phase, rssi, distance, x, y } = mapping;
+  const { epc, time, frequency, phase, rssi, power, distance, x, y } = mapping;
   return {
     epc: epc.unit,
     time: time?.unit,
@@ -83,6 +85,7 @@ export function unitsOf(mapping: Mapping): Units {
     frequency: frequency?.unit,
     phase: phase?.unit,
     rssi: rssi?.unit,
+    power: power?.unit,
     distance: distance?.unit,
     x: x?.unit,
     y: y?.unit,
@@ -133,7 +136,7 @@ export function toRead(raw: RawRead, formatUnits: Units, origin: Origin): Read {
   const mark = units.decimalMark;
   const epc = toEpc(raw.epc, units.epc);
   const reader = toReaderName(isAbsent(raw.reader) ? (origin.reader ?? DEFAULT_READER) : raw.reader);
-  const read: Read & { readCount?: number } = {
+  const read: Read = {
     epc,
     reader,
     antenna: isAbsent(raw.antenna) ? (origin.antenna ?? 1) : toAntenna(toNumber(raw.antenna, 'antenna', mark)),
@@ -146,6 +149,8 @@ export function toRead(raw: RawRead, formatUnits: Units, origin: Origin): Read {
   setChannel(read, raw, units, origin);
   const readCount = leniently(raw.readCount);
   if (Number.isInteger(readCount) && readCount > 1) read.readCount = Math.min(readCount, MAX_READ_COUNT);
+  const powerDbm = leniently(raw.power) / (units.power === 'cdbm' ? 100 : 1) + 0;
+  if (Math.abs(powerDbm) <= MAX_POWER_DBM) read.powerDbm = powerDbm;
   if (origin.kind === 'file') setMeasurement(read, raw, units);
   return read;
 }

@@ -26,13 +26,15 @@ export interface CsvExtras {
   places: boolean;
   channelIndexes: boolean;
   readCounts: boolean;
+  powers: boolean;
 }
 
 const EXTRA_COLUMNS: [extra: keyof CsvExtras, name: string, cell: (read: Read) => number | undefined][] = [
   ['places', 'x_m', (read) => read.placeM?.[0]],
   ['places', 'y_m', (read) => read.placeM?.[1]],
   ['channelIndexes', 'channel_index', (read) => read.channelIndex],
-  ['readCounts', 'read_count', (read) => (read as { readCount?: number }).readCount],
+  ['readCounts', 'read_count', (read) => read.readCount],
+  ['powers', 'power_dbm', (read) => read.powerDbm],
 ];
 
 /** Plain CSV with more columns. They follow the usual eight, which programs may find by their number. */
@@ -59,6 +61,7 @@ export function toPlainJson(read: Read): string {
     xM: read.placeM?.[0],
     yM: read.placeM?.[1],
     channelIndex: read.channelIndex,
-    readCount: (read as { readCount?: number }).readCount,
+    readCount: read.readCount,
+    powerDbm: read.powerDbm,
   });
 }

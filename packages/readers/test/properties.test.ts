@@ -1,7 +1,15 @@
 import { type Read, UserError } from '@tagrange/contract';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { type Decoded, decodeMessage, mappingSchema, plainCsv, toPlainCsvRow, toPlainJson } from '../src';
+import {
+  type Decoded,
+  decodeMessage,
+  mappingSchema,
+  PLAIN_CSV_HEADER,
+  plainCsv,
+  toPlainCsvRow,
+  toPlainJson,
+} from '../src';
 import { ARRIVAL_US, HOP_TABLE_MHZ, PLAIN, readAll, VENDORS } from './support';
 
 const within = (value: number | null, low: number, high: number) => value === null || (value >= low && value <= high);
@@ -109,7 +117,7 @@ describe('what is written is read back exactly', () => {
     .map((parts) => parts.join('').trim())
     .filter(Boolean);
   const coordinate = fc.double({ min: -500, max: 500, noNaN: true }).map((value) => value + 0);
-  const csv = plainCsv({ places: true, channelIndexes: true, readCounts: true });
+  const csv = plainCsv({ places: true, channelIndexes: true, readCounts: true, powers: true });
   const read: fc.Arbitrary<Read> = fc.record(
     {
       epc: fc.stringMatching(/^[0-9A-F]{1,24}$/),
@@ -123,6 +131,7 @@ describe('what is written is read back exactly', () => {
       placeM: fc.tuple(coordinate, coordinate),
       channelIndex: fc.integer({ min: 1, max: 50 }),
       readCount: fc.integer({ min: 2, max: 500 }),
+      powerDbm: fc.constantFrom(10, 27.25, 33),
     },
     {
       noNullPrototype: true,

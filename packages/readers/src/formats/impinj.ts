@@ -3,7 +3,7 @@ import type { Units } from '../raw-read';
 import { isAbsent } from '../values/bad-value';
 import { type Fields, type Format, fieldsOf, isFields } from './format';
 
-const HEX_UNITS: Units = { frequency: 'khz', phase: 'degrees', rssi: 'cdbm' };
+const HEX_UNITS: Units = { frequency: 'khz', phase: 'degrees', rssi: 'cdbm', power: 'cdbm' };
 const BASE64_UNITS: Units = { ...HEX_UNITS, epc: 'base64' };
 const EVENT_TYPES = [
   'tagInventory',
@@ -26,6 +26,7 @@ function decodeTag(message: Fields, out: Collector): void {
     frequency: tag.frequency,
     phase: tag.phaseAngle,
     rssi: tag.peakRssiCdbm,
+    power: tag.transmitPowerCdbm,
   };
   out.add(raw, hasHex ? HEX_UNITS : BASE64_UNITS, message);
 }

@@ -35,6 +35,7 @@ export const plain: Format = {
       phase: message.phaseRad,
       rssi: message.rssiDbm,
       readCount: message.readCount,
+      power: message.powerDbm,
       distance: message.distanceM,
       x: message.xM ?? message.x_m,
       y: message.yM ?? message.y_m,

@@ -10,7 +10,7 @@ export interface RowShape {
 }
 
 export function shapeOf(header: string[], places: ChosenFields['places'], unnamedCells = 0): RowShape {
-  const { distance, x, y, readCount, channelIndex, ...needed } = places;
+  const { distance, x, y, readCount, power, channelIndex, ...needed } = places;
   if (needed.frequency === undefined && channelIndex !== undefined) needed.frequency = channelIndex;
   const maxCells = header.length === 0 ? Number.POSITIVE_INFINITY : header.length + unnamedCells;
   return { minCells: Math.max(...Object.values(needed)) + 1, maxCells, places };

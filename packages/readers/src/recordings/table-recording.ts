@@ -40,6 +40,7 @@ function rawReadIn(cells: string[], places: ChosenFields['places'], epc: string 
     phase: number(places.phase),
     rssi: number(places.rssi),
     readCount: number(places.readCount),
+    power: number(places.power),
     distance: number(places.distance),
     x: number(places.x),
     y: number(places.y),

@@ -56,8 +56,8 @@ export function isEncoding(name: string): boolean {
  * Text from UTF-8, UTF-16 or UTF-32, without its byte-order mark. A legacy code page cannot be told from another,
  * so its bytes beyond ASCII become U+FFFD: harmless in a comment, and for the caller to refuse in a value.
  */
-export function decodeText(bytes: Uint8Array): string {
-  const encoding = encodingShownBy(bytes);
+export function decodeText(bytes: Uint8Array, fallback?: string): string {
+  const encoding = encodingShownBy(bytes) ?? fallback;
   if (encoding === undefined) return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
   const decode = chunkDecoder(encoding);
   return decode(bytes) + decode();
