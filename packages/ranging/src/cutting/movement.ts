@@ -3,7 +3,6 @@
  * and Page's cumulative sum finds where the votes turn.
  */
 import { densest, foldHalfTurn } from '../half-turns';
-import { channelKey } from '../scan';
 import { clamp, normalDensity } from '../statistics';
 import type { Visit } from './visits';
 
@@ -14,10 +13,13 @@ const DEPARTED = 18;
 const SETTLED = 9;
 const REFERENCE_VISITS = 5;
 const RSSI_TOLERANCE_DB = 4;
+/** Somebody who stands in the way can change a still tag's RSSI by more than that, and leave its phase. */
+const SHADED_SHARE = 0.2;
 /** Returns that must repeat before a tag counts as having been still. */
 const STILL_RETURNS = 12;
 /** How far a still tag's phase strays between visits. People walking past set the floor. */
 const WANDER_RAD = { typical: 0.25, min: 0.15, max: 0.35 };
+const REPEAT_RAD = 0.35;
 
 function sameStrength(a: Visit, b: Visit): boolean {
   return a.rssiDbm === null || b.rssiDbm === null || Math.abs(a.rssiDbm - b.rssiDbm) <= RSSI_TOLERANCE_DB;
@@ -25,13 +27,29 @@ function sameStrength(a: Visit, b: Visit): boolean {
 
 /** The log likelihood ratio of "moved" to "still" for one return. */
 function vote(differenceRad: number, asStrong: boolean, wanderRad: number): number {
-  const near = asStrong ? Math.PI * normalDensity(differenceRad, wanderRad ** 2) : 0;
+  const near = (asStrong ? 1 : SHADED_SHARE) * Math.PI * normalDensity(differenceRad, wanderRad ** 2);
   return Math.log((STRAY.moved + (1 - STRAY.moved) * near) / (STRAY.still + (1 - STRAY.still) * near));
 }
 
 /** Positive if two visits to one channel look like two places. */
 export function voteOn(a: Visit, b: Visit): number {
   return vote(foldHalfTurn(a.phaseRad - b.phaseRad), sameStrength(a, b), WANDER_RAD.typical);
+}
+
+/** Whether the phase repeats from one sweep to the next on far more channels than chance would have it. */
+export function repeatsEachSweep(visits: readonly Visit[]): boolean {
+  const lastDwell = new Map<number, Visit>();
+  let [returns, repeats] = [0, 0];
+  for (const [i, visit] of visits.entries()) {
+    const earlier = lastDwell.get(visit.channel);
+    if (earlier && visits[i - 1].channel !== visit.channel) {
+      returns += 1;
+      if (Math.abs(foldHalfTurn(visit.phaseRad - earlier.phaseRad)) < REPEAT_RAD) repeats += 1;
+    }
+    lastDwell.set(visit.channel, visit);
+  }
+  const chance = (2 * REPEAT_RAD) / Math.PI;
+  return repeats > Math.max(0.4 * returns, chance * returns + 3 * Math.sqrt(returns * chance * (1 - chance)));
 }
 
 export interface Change {
@@ -49,10 +67,9 @@ export function findDeparture(visits: readonly Visit[]): (Change & { wasStill: b
   let repeated = 0;
   let start = { at: visits[0], wasStill: false };
   for (const visit of visits) {
-    const key = channelKey(visit.frequencyMhz);
-    const references = early.get(key);
+    const references = early.get(visit.channel);
     if (!references) {
-      early.set(key, [visit]);
+      early.set(visit.channel, [visit]);
       continue;
     }
     if (evidence === 0) start = { at: visit, wasStill: repeated >= STILL_RETURNS };
@@ -76,15 +93,14 @@ export function findArrival(visits: readonly Visit[], since: Visit): Change | nu
   let evidence = 0;
   let at = since;
   for (const [i, visit] of visits.entries()) {
-    const key = channelKey(visit.frequencyMhz);
-    const earlier = lastDwell.get(key);
+    const earlier = lastDwell.get(visit.channel);
     if (earlier && visit.from > since.from) {
       if (evidence === 0) at = earlier;
       evidence = Math.max(0, evidence - voteOn(visit, earlier));
       if (evidence > SETTLED) return { at, seenAt: visit };
     }
     const next = visits[i + 1];
-    if (next && channelKey(next.frequencyMhz) !== key) lastDwell.set(key, visit);
+    if (next && next.channel !== visit.channel) lastDwell.set(visit.channel, visit);
   }
   return null;
 }

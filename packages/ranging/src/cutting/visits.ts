@@ -1,5 +1,5 @@
 import { densest } from '../half-turns';
-import { channelKey, hasPhase, type ScanRead } from '../scan';
+import { channelKey, type ScanRead } from '../scan';
 import { median } from '../statistics';
 
 /** A short run of reads on one channel. */
@@ -7,6 +7,9 @@ export interface Visit {
   /** The index of its first read. */
   from: number;
   timeUs: number;
+  /** The same for every visit to one channel, whether its frequency is known or only its index. */
+  channel: number;
+  /** NaN for want of a hop table. */
   frequencyMhz: number;
   /** Modulo π. */
   phaseRad: number;
@@ -16,6 +19,13 @@ export interface Visit {
 /** A longer dwell, as on European readers, makes several visits. */
 export const MAX_VISIT_US = 500_000;
 
+/** Null if the read has no phase, or does not say which channel it is on. */
+export function channelOf({ phaseRad, frequencyMhz, channelIndex }: ScanRead): number | null {
+  if (phaseRad === null) return null;
+  if (frequencyMhz !== null) return channelKey(frequencyMhz);
+  return channelIndex === undefined ? null : -channelIndex;
+}
+
 /** The visits among reads `from` up to `to`. */
 export function visitsOf(reads: readonly ScanRead[], from: number = 0, to: number = reads.length): Visit[] {
   const visits: Visit[] = [];
@@ -23,21 +33,23 @@ export function visitsOf(reads: readonly ScanRead[], from: number = 0, to: numbe
   while (next < to) {
     const start = next++;
     const first = reads[start];
-    if (!hasPhase(first)) continue;
-    const phases = [first.phaseRad];
+    const channel = channelOf(first);
+    if (channel === null) continue;
+    const phases = [first.phaseRad as number];
     const levels = first.rssiDbm === null ? [] : [first.rssiDbm];
     for (; next < to && reads[next].timeUs - first.timeUs < MAX_VISIT_US; next++) {
       const read = reads[next];
-      if (!hasPhase(read)) continue;
-      if (channelKey(read.frequencyMhz) !== channelKey(first.frequencyMhz)) break;
-      phases.push(read.phaseRad);
+      const own = channelOf(read);
+      if (own === null) continue;
+      if (own !== channel) break;
+      phases.push(read.phaseRad as number);
       if (read.rssiDbm !== null) levels.push(read.rssiDbm);
     }
-    const { timeUs, frequencyMhz } = first;
     visits.push({
       from: start,
-      timeUs,
-      frequencyMhz,
+      timeUs: first.timeUs,
+      channel,
+      frequencyMhz: first.frequencyMhz ?? Number.NaN,
       phaseRad: densest(phases),
       rssiDbm: levels.length > 0 ? median(levels) : null,
     });

@@ -2,82 +2,190 @@
  * Signs of movement within a single sweep, before any channel has come round again. Readers hop in a shuffled
  * order, so what changes smoothly with time and not with frequency is movement.
  */
-import { MAX_VISIT_US, type Visit } from '../cutting/visits';
-import { Axis, foldHalfTurn } from '../half-turns';
-import { channelKey, type PhaseRead } from '../scan';
-import { best, groupBy, mean, spread } from '../statistics';
-import type { EchoProcess } from './echo-process';
+import { channelOf, MAX_VISIT_US, type Visit } from '../cutting/visits';
+import { foldHalfTurn } from '../half-turns';
+import { Band } from '../hops/band';
+import { type Phasor, peakRate, phasorOf, type Rates, SLOPES_RAD_PER_MHZ } from '../hops/periodogram';
+import type { ScanRead } from '../scan';
+import { groupBy, mean, spread, sum } from '../statistics';
 
-const MIN_PAIRS = 15;
 /** Channels nearer than this share their echoes, and so their residuals. */
 const FAR_HOP_MHZ = 2;
-const MAX_PAIRS = 120;
-const MAX_SLOPE_RAD_PER_MHZ = 1.6;
-/** 2 m/s and 3 cm/s. */
-const WALKING_RAD_PER_S = 75;
+const STEPS = { few: 3, min: 12, max: 120 };
+const STRETCH = { count: 6, steps: 20 };
+const RESTLESS_COHERENCE = 0.3;
+/** Up to 2 m/s. */
+const WALKING_RAD_PER_S: Rates = { limit: 75, step: 0.5 };
+/** 3 cm/s. */
 const CREEPING_RAD_PER_S = 1.2;
+/** Four standard errors, squared. */
+const MIN_TURNING_GAIN = 16;
 
-/** Each distinct hop once: a hop table repeats, and its repeats are no new evidence. */
-function hops<T extends { frequencyMhz: number }>(visits: readonly T[]): [from: T, to: T][] {
-  const pairs = visits.slice(1).map((to, i): [T, T] => [visits[i], to]);
-  const far = pairs.filter(([from, to]) => Math.abs(to.frequencyMhz - from.frequencyMhz) > FAR_HOP_MHZ);
-  return groupBy(far, ([from]) => channelKey(from.frequencyMhz)).map(([first]) => first);
+/** How far residuals must drift, over how many hops, and with how many standard errors. */
+interface Drift {
+  size: number;
+  hops: number;
+  score: number;
 }
 
-/** The rate, among those up to `limit`, that best explains the steps in phase; null if none passes Rayleigh's test. */
-function commonRate(steps: readonly { phaseRad: number; across: number }[], limit: number): number | null {
-  const TRIES = 150;
-  const sample = spread(steps, MAX_PAIRS);
-  const rates = Array.from({ length: 2 * TRIES + 1 }, (_, i) => (limit * (i - TRIES)) / TRIES);
-  const coherence = (rate: number): number =>
-    Axis.of(sample.map(({ phaseRad, across }) => phaseRad - rate * across)).coherence;
-  const rate = best(rates, coherence);
-  // The threshold leaves room for the many rates tried.
-  return sample.length * coherence(rate) ** 2 > 11 ? rate : null;
+/** More than people who walk about can push a still tag's phase and level, for seconds at a time. */
+const PHASE_DRIFT_RAD: Drift = { size: 0.3, hops: 15, score: 3 };
+const LEVEL_DRIFT_DB: Drift = { size: 2.2, hops: 15, score: 3 };
+/** Enough where the phase already jumps from read to read, and the question is only why. */
+const SLIGHT_LEVEL_DRIFT_DB: Drift = { size: 1, hops: 8, score: 1.8 };
+/** Which visits share their echoes, and how far apart their phases and levels may then be. */
+const NEIGHBOURS = { count: 3, withinMhz: 1.6, phaseRad: 0.5, levelDb: 4 };
+/**
+ * A split needs this share of the visits on each side, this many pairs across it and not, this t statistic, and
+ * pairs across it that have under this share of the others' likeness. People who walk about leave more than that.
+ */
+const SPLIT = { side: 0.2, pairs: 5, score: 4, share: 0.3 };
+
+/** The places of the visits that a hop leads from. A hop table repeats, so a hop's repeats are grouped. */
+function farHops(visits: readonly Visit[]): number[][] {
+  const isFar = ({ channel, frequencyMhz }: Visit, to: Visit | undefined): boolean =>
+    to !== undefined && to.channel !== channel && !(Math.abs(to.frequencyMhz - frequencyMhz) <= FAR_HOP_MHZ);
+  const places = [...visits.keys()].filter((i) => isFar(visits[i], visits[i + 1]));
+  return groupBy(places, (i) => visits[i].channel);
 }
 
-/** What the phase does from read to read on one channel. */
-export function withinDwells(reads: readonly PhaseRead[]): 'unknown' | 'noise' | 'still' | 'turning' {
-  const steps = reads.slice(1).flatMap((read, i) => {
-    const gapUs = read.timeUs - reads[i].timeUs;
-    const together = channelKey(read.frequencyMhz) === channelKey(reads[i].frequencyMhz) && gapUs < MAX_VISIT_US;
-    return together ? { phaseRad: read.phaseRad - reads[i].phaseRad, across: gapUs / 1e6 } : [];
-  });
-  if (steps.length < 2 * MIN_PAIRS) return 'unknown';
-  const radPerS = commonRate(steps, WALKING_RAD_PER_S);
-  if (radPerS === null) return 'noise';
-  return Math.abs(radPerS) > CREEPING_RAD_PER_S ? 'turning' : 'still';
+/** Rayleigh's test, with room for the many rates that were tried. */
+function isBeyondChance(strength: number, count: number): boolean {
+  return strength > Math.sqrt(10 * count);
+}
+
+/** The steps in phase from read to read on one channel, in a few stretches that are spread over the scan. */
+function stretchesOfSteps(reads: readonly ScanRead[]): Phasor[][] {
+  const isStep = (read: ScanRead, from: ScanRead | undefined): boolean =>
+    from !== undefined &&
+    channelOf(read) !== null &&
+    channelOf(read) === channelOf(from) &&
+    read.timeUs - from.timeUs < MAX_VISIT_US;
+  const stepTo = (i: number): Phasor =>
+    phasorOf((reads[i].timeUs - reads[i - 1].timeUs) / 1e6, Number(reads[i].phaseRad) - Number(reads[i - 1].phaseRad));
+  const places = [...reads.keys()].filter((i) => isStep(reads[i], reads[i - 1]));
+  const starts = Array.from({ length: Math.ceil(places.length / STRETCH.steps) }, (_, k) => k * STRETCH.steps);
+  return spread(starts, STRETCH.count).map((start) => places.slice(start, start + STRETCH.steps).map(stepTo));
+}
+
+/** A phase is `restless` if it jumps, in too few reads to say how. */
+type Conduct = 'unknown' | 'restless' | 'noise' | 'still' | 'turning';
+
+function conductOf(steps: readonly Phasor[]): Conduct {
+  const atRest = sum(steps.map(({ re }) => re));
+  const unsure = steps.length >= STEPS.few && atRest < RESTLESS_COHERENCE * steps.length ? 'restless' : 'unknown';
+  if (steps.length < STEPS.min) return unsure;
+  const { rate, strength } = peakRate(steps, WALKING_RAD_PER_S, true);
+  if (!isBeyondChance(strength, steps.length)) return steps.length < 3 * STEPS.min ? unsure : 'noise';
+  // Twice the log likelihood ratio of that rate to none, under von Mises noise.
+  const gain = (steps.length * (strength - atRest)) / (steps.length - strength + 1e-3);
+  return Math.abs(rate) > CREEPING_RAD_PER_S && gain > MIN_TURNING_GAIN ? 'turning' : 'still';
+}
+
+/** What the phase does from read to read on one channel. A tag that goes to and fro turns it only stretch by stretch. */
+export function withinDwells(reads: readonly ScanRead[]): Conduct {
+  const stretches = stretchesOfSteps(reads);
+  const overall = conductOf(stretches.flat());
+  if (overall === 'turning' || stretches.length < 2) return overall;
+  return stretches.filter((steps) => conductOf(steps) === 'turning').length >= 2 ? 'turning' : overall;
 }
 
 /** Whether one slope explains the change in phase across each hop, though none explains the phases themselves. */
 export function driftsAcrossHops(visits: readonly Visit[]): boolean {
-  const steps = hops(visits).map(([from, to]) => ({
-    phaseRad: to.phaseRad - from.phaseRad,
-    across: to.frequencyMhz - from.frequencyMhz,
-  }));
-  return commonRate(steps, MAX_SLOPE_RAD_PER_MHZ) !== null;
+  const steps = spread(farHops(visits), STEPS.max)
+    .map(([i]) =>
+      phasorOf(visits[i + 1].frequencyMhz - visits[i].frequencyMhz, visits[i + 1].phaseRad - visits[i].phaseRad),
+    )
+    .filter(({ across }) => !Number.isNaN(across));
+  return steps.length >= STEPS.min && isBeyondChance(peakRate(steps, SLOPES_RAD_PER_MHZ).strength, steps.length);
 }
 
-/** Whether residuals are alike from one hop to the next, by more than `size`. */
-function persists(residuals: readonly { frequencyMhz: number; residual: number }[], size: number): boolean {
-  const pairs = hops(residuals);
-  if (pairs.length < MIN_PAIRS) return false;
-  const variance = mean(pairs.map(([from, to]) => (from.residual ** 2 + to.residual ** 2) / 2));
-  const shared = mean(pairs.map(([from, to]) => from.residual * to.residual));
-  return shared > size ** 2 && shared / variance > Math.max(0.5, 3.1 / Math.sqrt(pairs.length));
+/** Whether the visits' residuals are alike from one hop to the next. */
+function persists(visits: readonly Visit[], residuals: readonly number[], drift: Drift): boolean {
+  const hops = farHops(visits);
+  if (hops.length < drift.hops) return false;
+  const overHops = (of: (from: number, to: number) => number): number =>
+    mean(hops.map((places) => mean(places.map((i) => of(residuals[i], residuals[i + 1])))));
+  const shared = overHops((from, to) => from * to);
+  return (
+    shared > drift.size ** 2 &&
+    shared / overHops((from, to) => (from ** 2 + to ** 2) / 2) > drift.score / Math.sqrt(hops.length)
+  );
 }
 
-/** Whether phase or RSSI strays from its curve in frequency, and does so slowly in time. */
-export function driftsAboutCurve(visits: readonly Visit[], process: EchoProcess): boolean {
-  const phases = visits.map(({ frequencyMhz, phaseRad }) => ({
-    frequencyMhz,
-    residual: foldHalfTurn(phaseRad - process.phaseAt(frequencyMhz).phaseRad),
-  }));
-  const levels = visits.flatMap(({ frequencyMhz, rssiDbm }) => {
-    const near = visits.filter((other) => Math.abs(other.frequencyMhz - frequencyMhz) <= FAR_HOP_MHZ);
-    return rssiDbm === null
-      ? []
-      : { frequencyMhz, residual: rssiDbm - mean(near.flatMap((other) => other.rssiDbm ?? [])) };
-  });
-  return persists(phases, 0.17) || persists(levels, 1.5);
+/** Whether RSSI goes with time and not with the channel. This needs no frequencies, and no phase that can be followed. */
+export function levelDrifts(all: readonly Visit[], phaseJumps: boolean): boolean {
+  const visits = all.filter(({ rssiDbm }) => rssiDbm !== null);
+  const levels = visits.map(({ rssiDbm }) => Number(rssiDbm));
+  const meanDbm = mean(levels);
+  return persists(
+    visits,
+    levels.map((level) => level - meanDbm),
+    phaseJumps ? SLIGHT_LEVEL_DRIFT_DB : LEVEL_DRIFT_DB,
+  );
+}
+
+/** Each phase against the curve of the others. */
+function phaseResiduals(visits: readonly Visit[], band: Band, slopeRadPerMhz: number): number[] {
+  const offLine = visits.map(({ phaseRad, frequencyMhz }) => phaseRad - slopeRadPerMhz * frequencyMhz);
+  const [re, im] = [Math.cos, Math.sin].map((part) => offLine.map((angle) => part(2 * angle)));
+  const [nearRe, nearIm] = [band.smooth(band.totals(re)), band.smooth(band.totals(im))];
+  return band.channels.map((at, i) =>
+    foldHalfTurn(offLine[i] - Math.atan2(nearIm[at] - im[i], nearRe[at] - re[i]) / 2),
+  );
+}
+
+/** Visits that are near in frequency, by their places in time, and how alike they are from 0 to 1. */
+function neighbours(
+  visits: readonly Visit[],
+  slopeRadPerMhz: number,
+): { first: number; last: number; alike: number }[] {
+  const order = [...visits.keys()].sort((a, b) => visits[a].frequencyMhz - visits[b].frequencyMhz);
+  return order.flatMap((i, rank) =>
+    order.slice(rank + 1, rank + 1 + NEIGHBOURS.count).flatMap((j) => {
+      const [a, b] = [visits[i], visits[j]];
+      const apartMhz = b.frequencyMhz - a.frequencyMhz;
+      if (apartMhz > NEIGHBOURS.withinMhz) return [];
+      const phase = foldHalfTurn(b.phaseRad - a.phaseRad - slopeRadPerMhz * apartMhz) / NEIGHBOURS.phaseRad;
+      const level = a.rssiDbm === null || b.rssiDbm === null ? 0 : (b.rssiDbm - a.rssiDbm) / NEIGHBOURS.levelDb;
+      return { first: Math.min(i, j), last: Math.max(i, j), alike: Math.exp(-0.5 * (phase ** 2 + level ** 2)) };
+    }),
+  );
+}
+
+/** Whether at some moment the tag changed places: neighbouring channels are alike on each side of it, but not across. */
+function splitsInTwo(visits: readonly Visit[], slopeRadPerMhz: number): boolean {
+  const pairs = neighbours(visits, slopeRadPerMhz);
+  const total = sum(pairs.map(({ alike }) => alike));
+  const variance = mean(pairs.map(({ alike }) => (alike - total / pairs.length) ** 2));
+  const [countSteps, alikeSteps] = [new Float64Array(visits.length), new Float64Array(visits.length)];
+  for (const { first, last, alike } of pairs) {
+    countSteps[first] += 1;
+    countSteps[last] -= 1;
+    alikeSteps[first] += alike;
+    alikeSteps[last] -= alike;
+  }
+  let [across, alikeAcross] = [0, 0];
+  let clearest = { score: 0, share: 1 };
+  for (let before = 1; before <= (1 - SPLIT.side) * visits.length; before++) {
+    across += countSteps[before - 1];
+    alikeAcross += alikeSteps[before - 1];
+    const within = pairs.length - across;
+    if (before < SPLIT.side * visits.length || Math.min(across, within) < SPLIT.pairs) continue;
+    const [meanAcross, meanWithin] = [alikeAcross / across, (total - alikeAcross) / within];
+    const score = (meanWithin - meanAcross) / Math.sqrt(variance * (1 / across + 1 / within));
+    if (score > clearest.score) clearest = { score, share: meanAcross / meanWithin };
+  }
+  return clearest.score > SPLIT.score && clearest.share < SPLIT.share;
+}
+
+/** Whether the visits stray from one curve in frequency, and do so slowly in time or all at once. */
+export function driftsAboutCurve(visits: readonly Visit[]): boolean {
+  const band = Band.of(visits);
+  if (!band || band.frequenciesMhz.some(Number.isNaN)) return false;
+  const slopeRadPerMhz = band.slopeRadPerMhz(visits);
+  return (
+    splitsInTwo(visits, slopeRadPerMhz) ||
+    persists(visits, phaseResiduals(visits, band, slopeRadPerMhz), PHASE_DRIFT_RAD)
+  );
 }
