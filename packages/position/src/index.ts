@@ -8,3 +8,4 @@ export type { Law } from './room/law';
 export { antennaKey, type PlacedAntenna, ROOM_FORMAT, type RoomModel } from './room/model';
 export { Room } from './room/room';
 export { nextZoneState, type ZoneState } from './zones/zone-state';
+export { likelyZone } from './zones/zones';

@@ -1,6 +1,7 @@
 /** What a scan says about where its tag is, for a room's model. It takes what it can from a scan that gives no distance. */
 import type { LinkSignal } from '@tagrange/contract';
 import { Axis } from '../half-turns';
+import { mendStraddlers } from '../hops/straddlers';
 import { channelKey, hasPhase, type ScanRead } from '../scan';
 import { collapse } from '../signal';
 import { groupBy, mean, round } from '../statistics';
@@ -36,7 +37,7 @@ function slopeOf({ main, views }: ScanFit, sign: Sign): LinkSignal['slope'] {
 }
 
 function fitSlopeOf(all: readonly ScanRead[], radio: Radio | undefined): LinkSignal['slope'] {
-  const reads = all.filter(hasPhase);
+  const reads = mendStraddlers(all.filter(hasPhase));
   if (countChannels(reads) < MIN_CHANNELS) return null;
   if (Axis.of(reads.map(({ phaseRad }) => phaseRad)).coherence > CONSTANT_COHERENCE) return null;
   const scan = cleanScan(reads);
