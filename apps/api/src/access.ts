@@ -1,13 +1,20 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import { isIP } from 'node:net';
+import { type LayoutState, UserError } from '@tagrange/contract';
 import type { Settings } from '@tagrange/settings';
-import type { FastifyInstance, FastifyRequest } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { Refusal } from './refusal';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
     /** The route tells nothing of the site, so it needs no token and other sites may link to it. */
     open?: boolean;
+    /** Readers post to the route, so `http.readsToken` opens it. */
+    takesReads?: boolean;
+  }
+  interface FastifyRequest {
+    /** What its token may do. */
+    access: LayoutState['access'];
   }
 }
 
@@ -48,23 +55,67 @@ function digest(text: string): Buffer {
   return createHash('sha256').update(text).digest();
 }
 
-function hasToken({ headers }: FastifyRequest, token: string): boolean {
-  const given = /^Bearer +(.+)$/i.exec(headers.authorization ?? '')?.[1] ?? '';
-  return timingSafeEqual(digest(given), digest(token));
+function bearerOf({ headers }: FastifyRequest): string | undefined {
+  return /^Bearer +(.+)$/i.exec(headers.authorization ?? '')?.[1];
+}
+
+/** Some readers can send only a user name and a password. */
+function passwordOf({ headers }: FastifyRequest): string | undefined {
+  const login = /^Basic +(.+)$/i.exec(headers.authorization ?? '')?.[1];
+  return (
+    login &&
+    Buffer.from(login, 'base64')
+      .toString()
+      .replace(/^[^:]*:/, '')
+  );
+}
+
+function matches(given: string | undefined, token: string | undefined): boolean {
+  return given !== undefined && token !== undefined && timingSafeEqual(digest(given), digest(token));
+}
+
+function checkReader(request: FastifyRequest, reply: FastifyReply, { token, readsToken }: Settings['http']): void {
+  const given = bearerOf(request) ?? passwordOf(request);
+  if (matches(given, readsToken) || matches(given, token)) return;
+  reply.header('www-authenticate', 'Basic realm="tagrange"');
+  throw new Refusal(401, 'Posting reads needs http.readsToken or http.token, as a bearer token or as the password.');
+}
+
+function checkToken(request: FastifyRequest, reply: FastifyReply, { token, lookToken }: Settings['http']): void {
+  const given = bearerOf(request);
+  if (matches(given, token)) return;
+  if (!matches(given, lookToken)) {
+    reply.header('www-authenticate', 'Bearer');
+    throw new Refusal(401, 'This server needs its token, sent as "Authorization: Bearer TOKEN".');
+  }
+  request.access = 'look';
+  if (request.method !== 'GET' && request.method !== 'HEAD') {
+    throw new Refusal(403, 'This token can only look. A change needs http.token.');
+  }
+}
+
+/** A lesser token that is no lesser, or that guards nothing, would promise a safety that is not there. */
+function checkTokensDiffer({ token, lookToken, readsToken }: Settings['http']): void {
+  if (lookToken && !token)
+    throw new UserError('Without http.token anyone can make changes. Set it beside http.lookToken.');
+  const tokens = [token, lookToken, readsToken].filter(Boolean);
+  if (new Set(tokens).size < tokens.length)
+    throw new UserError('http.token, http.lookToken and http.readsToken must differ.');
 }
 
 /** Every route is guarded unless it declares itself `open`. */
-export function guardAccess(app: FastifyInstance, { token, allowedHosts }: Settings['http']): void {
-  const names = allowedHosts.map((name) => name.toLowerCase());
+export function guardAccess(app: FastifyInstance, http: Settings['http']): void {
+  checkTokensDiffer(http);
+  const names = http.allowedHosts.map((name) => name.toLowerCase());
+  app.decorateRequest('access', 'edit');
   app.addHook('onRequest', async (request, reply) => {
     reply.headers(SAFETY_HEADERS);
+    const { open, takesReads } = request.routeOptions.config;
+    const needsToken = Boolean(http.token || (takesReads && http.readsToken));
     // A rebound page does not have the token, so with one any name will do.
-    if (!token) checkHost(request, names);
-    if (request.routeOptions.config.open) return;
+    if (!needsToken) checkHost(request, names);
+    if (open) return;
     checkOrigin(request, names);
-    if (token && !hasToken(request, token)) {
-      reply.header('www-authenticate', 'Bearer');
-      throw new Refusal(401, 'This server needs its token, sent as "Authorization: Bearer TOKEN".');
-    }
+    if (needsToken) (takesReads ? checkReader : checkToken)(request, reply, http);
   });
 }

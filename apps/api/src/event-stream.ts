@@ -6,6 +6,7 @@ const MAX_WAITING = 20_000;
 export interface EventStream {
   /** An event that is still waiting is replaced by a later one with the same key. */
   send(key: string, event: string, data: unknown): void;
+  isWaiting(key: string): boolean;
   /** Keeps proxies from closing a quiet stream. */
   beat(): void;
 }
@@ -28,6 +29,7 @@ export function openEventStream(output: Writable, maxWaiting = MAX_WAITING): Eve
       flush();
       if (waiting.size > maxWaiting) output.destroy();
     },
+    isWaiting: (key) => waiting.has(key),
     beat(): void {
       if (!output.writableNeedDrain && !output.destroyed) output.write(': still here\n\n');
     },

@@ -1,4 +1,5 @@
 import { distanceTopic } from '@tagrange/contract';
+import { isIgnored } from '@tagrange/settings';
 import type { Topic } from '@tagrange/store';
 import { daysAgoMs } from './cutoff';
 import type { SchedulerParts } from './parts';
@@ -14,6 +15,7 @@ export function publishEstimates(
 ): Promise<void> {
   const { outbox } = store;
   let restore: { afterLinkId: number } | undefined;
+  let { ignoredTags } = site.settings;
   publisher.onConnect(() => {
     restore = { afterLinkId: 0 };
   });
@@ -21,8 +23,10 @@ export function publishEstimates(
   /** False if the broker went away first. */
   async function send(topics: Topic[]): Promise<boolean> {
     if (signal.aborted) return false;
-    for (const topic of topics)
-      publisher.retain(distanceTopic(topic), topic.estimate && JSON.stringify(topic.estimate));
+    for (const topic of topics) {
+      const estimate = isIgnored(site.settings, topic.epc) ? null : topic.estimate;
+      publisher.retain(distanceTopic(topic), estimate && JSON.stringify(estimate));
+    }
     await untilAborted(publisher.flush(), signal);
     return publisher.isConnected() && !signal.aborted;
   }
@@ -38,6 +42,8 @@ export function publishEstimates(
   return repeat({ name: 'Publishing estimates', everyMs: POLL_MS, logger, signal }, async () => {
     // Meanwhile the changes wait in the database, each link's newest only.
     if (!publisher.isConnected()) return false;
+    if (ignoredTags !== site.settings.ignoredTags) restore = { afterLinkId: 0 };
+    ignoredTags = site.settings.ignoredTags;
     const expiredBeforeMs = daysAgoMs(site.now(), site.settings.retention.topicsDays);
     await restorePage(expiredBeforeMs);
     const topics = await outbox.waiting(expiredBeforeMs, PAGE_TOPICS);

@@ -13,7 +13,7 @@ describe('Home Assistant', () => {
     let second = 0;
     const sentAt = [];
     const retain = (topic) => topic === 'tagrange/home-assistant/A1' && sentAt.push(second);
-    const homeAssistant = new HomeAssistant({ settings, store, now: () => second * 1000 }, { retain });
+    const homeAssistant = new HomeAssistant({ settings, now: () => second * 1000 }, store, { retain });
 
     for (; second <= 100; second++) {
       const distanceM = (second < 70 ? 3 : 4) + 0.1 * Math.sin(second);

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { directionSchema } from './motion';
 
 const stamp = {
   /** Grows with each event of the site, so a client can tell a repeat, and ask for what it has missed. */
@@ -28,7 +29,7 @@ export const gateEventSchema = z.object({
   ...tag,
   event: z.literal('crossed'),
   gate: z.string(),
-  direction: z.string(),
+  direction: directionSchema,
   ...stamp,
 });
 export type GateEvent = z.infer<typeof gateEventSchema>;

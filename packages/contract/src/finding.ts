@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { intervalSchema } from './estimate';
-import { gs1Schema } from './gs1';
 import { placeSchema } from './position';
 
 /** All that a list shows of one tag. */
@@ -9,7 +8,8 @@ export const tagSummarySchema = z.object({
   name: z.string().nullable(),
   /** The name of its kind, or else its GS1 product code. */
   kind: z.string().nullable(),
-  gs1: gs1Schema.nullable(),
+  /** Null unless the EPC follows GS1's standard. Only a product's code has a `gtin` and a `serial`. */
+  gs1: z.object({ uri: z.string(), gtin: z.string().nullable(), serial: z.string().nullable() }).nullable(),
   ignored: z.boolean(),
   /** The zone that it has arrived in and not departed from. */
   zone: z.string().nullable(),

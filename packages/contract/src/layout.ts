@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { placeSchema } from './position';
 
 export * from './finding';
-export * from './gs1';
 
 /** The site at a glance, without any secret or path. */
 export const layoutSchema = z.object({

@@ -23,29 +23,58 @@ function readBytes(file: string): Uint8Array {
 }
 
 /** Paths in the file start from the file's folder, so that it means the same wherever a command is run. */
-function readSettings(file: string, env: NodeJS.ProcessEnv): Settings {
-  const settings = parseSettings(decodeText(readBytes(file)), env, file);
+function readSettings(file: string, env: NodeJS.ProcessEnv, unused: string[]): Settings {
+  const settings = parseSettings(decodeText(readBytes(file)), env, file, unused);
   const beside = (path: string): string => resolve(dirname(file), path);
   if (!settings.database.includes('://')) settings.database = beside(settings.database);
   settings.room.floorPlan &&= beside(settings.room.floorPlan);
   for (const kind of ['ca', 'cert', 'key'] as const) settings.mqtt.tls[kind] &&= beside(settings.mqtt.tls[kind]);
+  const { listenTls } = settings.mqtt as { listenTls?: { cert: string; key: string } };
+  if (listenTls) for (const kind of ['cert', 'key'] as const) listenTls[kind] = beside(listenTls[kind]);
   return settings;
 }
 
-/** The settings in force. A flag beats the environment, which beats the file, which beats the defaults. */
-export function loadSettings(flags: { config?: string; db?: string }, env: NodeJS.ProcessEnv = process.env): Settings {
+/** The keys that only some commands use, by what they connect to. */
+const CONNECTIONS = { mqtt: 'mqtt', http: 'http', webhooks: 'webhooks', readers: 'readers.llrp' };
+type Connection = keyof typeof CONNECTIONS;
+const EVERY_CONNECTION = Object.keys(CONNECTIONS) as Connection[];
+
+/**
+ * The settings of the flags, the environment, the file and the defaults, of which the earlier wins. A variable in the
+ * file has to be set only if its value wins, and belongs to no connection or to one that the command `uses`.
+ */
+export function loadSettings(
+  flags: { config?: string; db?: string },
+  env: NodeJS.ProcessEnv = process.env,
+  uses: readonly Connection[] = EVERY_CONNECTION,
+): Settings {
   const file = flags.config ?? (env.TAGRANGE_CONFIG || (existsSync(DEFAULT_CONFIG_FILE) && DEFAULT_CONFIG_FILE));
-  const settings = file === false ? parseSettings('') : readSettings(file, env);
-  const { database, mqtt, http } = settings;
+  const database = flags.db ?? (env.TAGRANGE_DB || undefined);
+  const mqtt = given({
+    url: env.TAGRANGE_MQTT_URL,
+    username: env.TAGRANGE_MQTT_USERNAME,
+    password: env.TAGRANGE_MQTT_PASSWORD,
+  });
+  const http = given({
+    token: env.TAGRANGE_HTTP_TOKEN,
+    lookToken: env.TAGRANGE_HTTP_LOOK_TOKEN,
+    readsToken: env.TAGRANGE_HTTP_READS_TOKEN,
+  });
+  const unused = [
+    ...EVERY_CONNECTION.filter((connection) => !uses.includes(connection)).map((connection) => CONNECTIONS[connection]),
+    ...(database === undefined ? [] : ['database']),
+    ...Object.keys(mqtt).map((key) => `mqtt.${key}`),
+    ...Object.keys(http).map((key) => `http.${key}`),
+  ];
+  const settings = file === false ? parseSettings('') : readSettings(file, env, unused);
   return {
     ...settings,
-    database: flags.db ?? (env.TAGRANGE_DB || database),
-    mqtt: {
-      ...mqtt,
-      url: env.TAGRANGE_MQTT_URL || mqtt.url,
-      username: env.TAGRANGE_MQTT_USERNAME || mqtt.username,
-      password: env.TAGRANGE_MQTT_PASSWORD || mqtt.password,
-    },
-    http: { ...http, token: env.TAGRANGE_HTTP_TOKEN || http.token },
+    database: database ?? settings.database,
+    mqtt: { ...settings.mqtt, ...mqtt },
+    http: { ...settings.http, ...http },
   };
+}
+
+function given(values: Record<string, string | undefined>): object {
+  return Object.fromEntries(Object.entries(values).filter(([, value]) => value));
 }

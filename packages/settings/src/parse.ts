@@ -1,10 +1,24 @@
 import { UserError } from '@tagrange/contract';
-import { type Document, type ErrorCode, isNode, isPair, isScalar, LineCounter, parseDocument, visit } from 'yaml';
+import {
+  type Document,
+  type ErrorCode,
+  isNode,
+  isPair,
+  isScalar,
+  LineCounter,
+  type Node,
+  parseDocument,
+  visit,
+} from 'yaml';
+import { rememberWritten } from './layout/written';
 import type { Settings } from './schema';
-import { validate } from './validate';
+import { firstFault, validate } from './validate';
 
 /** YAML would read the EPC 3000E1 or the password 0123 as a number, so these keep their spelling. */
-const TEXT_KEYS = new Set(['epc', 'name', 'topic', 'username', 'password', 'token', 'clientId', 'database']);
+const TEXT_KEYS = new Set([
+  ...['epc', 'epcPrefixes', 'gtins', 'name', 'topic', 'clientId', 'database'],
+  ...['username', 'password', 'token', 'lookToken', 'readsToken', 'secret'],
+]);
 const VARIABLE = /\$(\$?)\{(\w+)(?::-([^}]*))?\}/g;
 
 /** The parser's own messages quote the file, which may hold secrets. */
@@ -19,6 +33,27 @@ const QUOTE_ADVICE = 'check the indents and brackets, and if a value has signs s
 /** Fails with a sentence about the place in the file that starts at `offset`. */
 type Fail = (offset: number | undefined, complaint: string) => never;
 
+function lacksVariable(node: Node, env: NodeJS.ProcessEnv): boolean {
+  let lacks = false;
+  visit(node, {
+    Scalar(_, { value }) {
+      for (const [, escaped, variable, fallback] of String(value).matchAll(VARIABLE)) {
+        lacks ||= !escaped && !env[variable] && fallback === undefined;
+      }
+    },
+  });
+  return lacks;
+}
+
+function dropUnused(document: Document, env: NodeJS.ProcessEnv, unused: readonly string[]): void {
+  visit(document, {
+    Pair(_, pair, ancestors) {
+      const path = [...ancestors.filter(isPair), pair].map(({ key }) => String(key)).join('.');
+      return unused.includes(path) && isNode(pair.value) && lacksVariable(pair.value, env) ? visit.REMOVE : undefined;
+    },
+  });
+}
+
 /** Fills in environment variables after parsing, so that no character in a secret can be taken for YAML. */
 function resolveValues(document: Document, env: NodeJS.ProcessEnv, fail: Fail): void {
   visit(document, {
@@ -26,8 +61,7 @@ function resolveValues(document: Document, env: NodeJS.ProcessEnv, fail: Fail): 
     Pair: (_, { value }) => (value === null || (isScalar(value) && value.value === null) ? visit.REMOVE : undefined),
     Scalar(role, node, ancestors) {
       if (role === 'key') return;
-      const parent = ancestors.at(-1);
-      if (isPair(parent) && TEXT_KEYS.has(String(parent.key))) node.value = node.source;
+      if (TEXT_KEYS.has(String(ancestors.findLast(isPair)?.key))) node.value = node.source;
       if (typeof node.value !== 'string') return;
       if (node.value.includes('\uFFFD')) fail(node.range?.[0], 'this is not UTF-8; save the file as UTF-8');
       node.value = node.value.replace(VARIABLE, (whole, escaped, variable, fallback) => {
@@ -57,8 +91,16 @@ function plainValue(document: Document, fail: Fail): unknown {
   }
 }
 
-/** `parseSettings('staleAfterS: 10')` gives every other setting its default. A mistake throws a UserError. */
-export function parseSettings(yaml: string, env: NodeJS.ProcessEnv = {}, fileName: string = 'The config'): Settings {
+/**
+ * `parseSettings('staleAfterS: 10')` gives every other setting its default. A mistake throws a UserError.
+ * A key among `unused`, such as `mqtt` or `http.token`, is left out if it names a variable that is not set.
+ */
+export function parseSettings(
+  yaml: string,
+  env: NodeJS.ProcessEnv = {},
+  fileName: string = 'The config',
+  unused: readonly string[] = [],
+): Settings {
   const lineCounter = new LineCounter();
   const fail: Fail = (offset, complaint) => {
     const place = offset === undefined ? '' : `, line ${lineCounter.linePos(offset).line}`;
@@ -69,12 +111,12 @@ export function parseSettings(yaml: string, env: NodeJS.ProcessEnv = {}, fileNam
   const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, logLevel: 'silent' });
   const [fault] = [...document.errors, ...document.warnings];
   if (fault) fail(fault.pos[0], `this is not valid YAML; ${YAML_ADVICE[fault.code] ?? QUOTE_ADVICE}`);
+  dropUnused(document, env, unused);
   resolveValues(document, env, fail);
 
-  const result = validate(plainValue(document, fail));
-  if (result.success) return result.data;
-  // A misspelt key is also a missing one, and its spelling is the better clue.
-  const issue = result.error.issues.find(({ code }) => code === 'unrecognized_keys') ?? result.error.issues[0];
-  const path = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]] : issue.path;
-  return fail(offsetOf(document, path), `${keyName(path)} ${issue.message}`);
+  const written = plainValue(document, fail);
+  const result = validate(written);
+  if (result.success) return rememberWritten(result.data, written);
+  const { path, message } = firstFault(result.error);
+  return fail(offsetOf(document, path), `${keyName(path)} ${message}`);
 }

@@ -20,3 +20,12 @@ export function validate(config: unknown): z.ZodSafeParseResult<Settings> {
   }
   return settingsSchema.safeParse(config, { error: explain });
 }
+
+export function firstFault({ issues }: z.ZodError): { path: PropertyKey[]; message: string } {
+  // A misspelt key is also a missing one, and its spelling is the better clue.
+  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
+  return {
+    path: issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]] : issue.path,
+    message: issue.message,
+  };
+}

@@ -1,20 +1,20 @@
-import { readFile, stat } from 'node:fs/promises';
-import { extname } from 'node:path';
-import { type Layout, layoutSchema, NotFoundError, type Place } from '@tagrange/contract';
+import { networkInterfaces } from 'node:os';
+import {
+  type Layout,
+  type LayoutState,
+  layoutSchema,
+  layoutStateSchema,
+  namesImportSchema,
+  type Place,
+} from '@tagrange/contract';
 import { isLoopback, type Settings } from '@tagrange/settings';
+import type { Site } from '@tagrange/site';
+import type { FastifyRequest } from 'fastify';
+import { z } from 'zod';
 import type { App } from '../app';
+import { text } from '../fields';
 import type { ApiParts } from '../parts';
-
-const MAX_FLOOR_PLAN_BYTES = 20 * 2 ** 20;
-
-const PICTURE_TYPES = new Map([
-  ['.png', 'image/png'],
-  ['.jpg', 'image/jpeg'],
-  ['.jpeg', 'image/jpeg'],
-  ['.webp', 'image/webp'],
-  ['.gif', 'image/gif'],
-  ['.svg', 'image/svg+xml'],
-]);
+import { addUploads, uploadOf } from '../uploads';
 
 const DEFAULT_PORTS: Record<string, number> = { 'mqtts:': 8883, 'ws:': 80, 'wss:': 443 };
 
@@ -34,46 +34,93 @@ function brokerOf({ url, host, port, username }: Settings['mqtt']): Layout['brok
   };
 }
 
-function layoutOf({ tags, readers, zones, room, staleAfterS, mqtt }: Settings): Layout {
+function layoutOf(site: Site, mqtt: Settings['mqtt']): Layout {
+  const { tags, readers, zones, room, staleAfterS } = site.settings;
   const antennas = readers.flatMap(({ name, antennas }) =>
     antennas.flatMap(({ port, positionM }) =>
       positionM ? { reader: name, antenna: port, positionM: [positionM[0], positionM[1]] as Place } : [],
     ),
   );
-  const hasFloorPlan = room.floorPlan !== undefined;
+  const hasFloorPlan = site.layout.state().floorPlan !== null;
   return { tags, antennas, zones, boundsM: room.boundsM ?? null, hasFloorPlan, staleAfterS, broker: brokerOf(mqtt) };
 }
 
-async function readFloorPlan(path: string | undefined): Promise<{ type: string; bytes: Buffer }> {
-  const type = PICTURE_TYPES.get(extname(path ?? '').toLowerCase());
-  const file = path === undefined ? undefined : await stat(path).catch(() => undefined);
-  if (!path || !type || !file?.isFile() || file.size > MAX_FLOOR_PLAN_BYTES) {
-    throw new NotFoundError('Set room.floorPlan to a PNG, JPEG, WebP, GIF or SVG file of at most 20 MB.');
-  }
-  return { type, bytes: await readFile(path) };
+function ownAddresses(): string[] {
+  const all = Object.values(networkInterfaces()).flatMap((addresses) => addresses ?? []);
+  return all.filter(({ family, internal }) => family === 'IPv4' && !internal).map(({ address }) => address);
 }
 
-export function addLayout(app: App, { settings }: ApiParts): void {
-  app.get(
-    '/api/layout',
-    {
-      schema: {
-        summary: 'The room, zones, antenna positions and tag names in the config',
-        response: { 200: layoutSchema },
-      },
-    },
-    () => layoutOf(settings),
+const state = { 200: layoutStateSchema };
+
+const schemas = {
+  layout: { summary: 'The room, zones, antenna positions and tag names', response: { 200: layoutSchema } },
+  settings: {
+    summary: 'The whole layout in the shape of the config, and which of it the config file sets',
+    response: state,
+  },
+  change: {
+    summary: 'Change the layout',
+    description:
+      'The body has the shape of the config. What it does not mention stays, and null unsets a key. An entry of a list is found by its epc, port or name; "remove": true removes it, and "rename" gives it another name.',
+    body: z.record(z.string(), z.unknown()),
+    response: state,
+  },
+  export: { summary: 'The layout as a config file, in YAML' },
+  names: {
+    summary: 'Name tags. The body is a CSV file with the columns epc and name',
+    querystring: z.object({
+      encoding: text.optional().describe('For a file that is not Unicode, such as windows-1252'),
+    }),
+    response: { 200: namesImportSchema },
+  },
+  floorPlan: { summary: 'The picture of the floor plan' },
+  upload: { summary: 'Upload the floor plan. The body is a PNG, JPEG, WebP, GIF or SVG file', response: state },
+  remove: { summary: 'Remove the uploaded floor plan', response: state },
+};
+
+/** An SVG that is opened by itself could otherwise run its scripts as this origin. In an `img`, it never runs any. */
+const PICTURE_POLICY = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+const MAX_CHANGE_BYTES = 2 * 2 ** 20;
+
+export function addLayout(app: App, { site, settings }: ApiParts): void {
+  const { layout } = site;
+  /** Another process may have just changed it, and the page that asked for the change expects to see it. */
+  const preHandler = (): Promise<void> => layout.refresh();
+  const stateFor = ({ access }: FastifyRequest): LayoutState => ({
+    ...layout.state(),
+    access,
+    addresses: ownAddresses(),
+  });
+
+  app.get('/api/layout', { schema: schemas.layout, preHandler }, () => layoutOf(site, settings.mqtt));
+  app.get('/api/layout/settings', { schema: schemas.settings, preHandler }, stateFor);
+  app.patch('/api/layout/settings', { schema: schemas.change, bodyLimit: MAX_CHANGE_BYTES }, async (request) => {
+    await layout.change(request.body);
+    return stateFor(request);
+  });
+  app.get('/api/layout/export', { schema: schemas.export, preHandler }, (_request, reply) =>
+    reply
+      .type('application/yaml; charset=utf-8')
+      .header('content-disposition', 'attachment; filename="layout.yaml"')
+      .send(layout.yaml()),
   );
-  app.get(
-    '/api/floor-plan',
-    { schema: { summary: 'The picture that room.floorPlan names' } },
-    async (_request, reply) => {
-      const { type, bytes } = await readFloorPlan(settings.room.floorPlan);
-      // An SVG that is opened by itself could otherwise run as this origin.
-      return reply
-        .header('content-security-policy', "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:")
-        .type(type)
-        .send(bytes);
-    },
-  );
+
+  app.get('/api/floor-plan', { schema: schemas.floorPlan }, async (_request, reply) => {
+    const { type, bytes } = await layout.floorPlan();
+    return reply.header('content-security-policy', PICTURE_POLICY).type(type).send(bytes);
+  });
+  app.delete('/api/floor-plan', { schema: schemas.remove }, async (request) => {
+    await layout.setFloorPlan(null);
+    return stateFor(request);
+  });
+
+  addUploads(app, (uploads) => {
+    uploads.put('/api/floor-plan', { schema: schemas.upload }, async (request) => {
+      await layout.setFloorPlan(uploadOf(request));
+      return stateFor(request);
+    });
+    uploads.post('/api/layout/names', { schema: schemas.names }, (request) =>
+      layout.importNames(uploadOf(request), request.query.encoding),
+    );
+  });
 }

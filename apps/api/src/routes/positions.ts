@@ -1,19 +1,13 @@
-import { parseEpc, positionSchema, zoneEventSchema } from '@tagrange/contract';
+import { positionSchema } from '@tagrange/contract';
 import { z } from 'zod';
 import type { App } from '../app';
-import { epcIn, epcParams, epcText, unknownTag } from '../fields';
+import { epcIn, epcParams, unknownTag } from '../fields';
 import { pageQuery, sendPage } from '../paging';
 import type { ApiParts } from '../parts';
 
 const listSchema = { summary: 'Where each tag is', querystring: pageQuery, response: { 200: z.array(positionSchema) } };
 
 const tagSchema = { summary: 'Where one tag is', params: epcParams, response: { 200: positionSchema } };
-
-const eventsSchema = {
-  summary: 'Arrivals in zones, moves between them and departures, newest first',
-  querystring: pageQuery.extend({ epc: epcText.optional() }),
-  response: { 200: z.array(zoneEventSchema) },
-};
 
 export function addPositions(app: App, { site }: ApiParts): void {
   app.get('/api/positions', { schema: listSchema }, async ({ query }, reply) =>
@@ -22,13 +16,9 @@ export function addPositions(app: App, { site }: ApiParts): void {
 
   app.get('/api/tags/:epc/position', { schema: tagSchema }, async ({ params }) => {
     const epc = epcIn(params);
+    site.finding.attend(epc);
     const [position] = (await site.positions.list({ epc })).items;
     if (!position) throw unknownTag(epc);
     return position;
-  });
-
-  app.get('/api/zone-events', { schema: eventsSchema }, async ({ query }, reply) => {
-    const epc = query.epc === undefined ? undefined : parseEpc(query.epc);
-    return sendPage(reply, query, await site.events.list({ ...query, epc }));
   });
 }

@@ -6,6 +6,10 @@ import { antenna, antennaFilter, epcIn, epcParams, text, unknownTag } from '../f
 import { pageQuery, sendPage } from '../paging';
 import type { ApiParts } from '../parts';
 
+const timeUs = z
+  .union([z.iso.datetime({ offset: true }), z.iso.date()], 'must be a time such as 2026-03-01T08:00:00Z')
+  .transform((time) => 1000 * Date.parse(time));
+
 const estimates = { 200: z.array(estimateSchema) };
 
 const listSchema = {
@@ -24,6 +28,8 @@ const historySchema = {
   summary: 'The estimate of each scan that has no measured distance, oldest first',
   params: epcParams,
   querystring: z.object({
+    since: timeUs.optional(),
+    until: timeUs.optional(),
     fromNewest: z.stringbool().optional().describe('Count limit and offset back from the newest scan'),
     ...antennaFilter.shape,
     ...pageQuery.shape,
@@ -42,6 +48,7 @@ const scanSchema = {
 
 /** Throws for an unknown tag. One that is still queued for its first fit is known, so it is fitted now. */
 async function estimatesOf(site: Site, epc: string): Promise<Estimate[]> {
+  site.finding.attend(epc);
   for (const fresh of [false, true]) {
     const { items } = await site.distances.estimates({ epc, fresh });
     if (items.length > 0) return items;
@@ -58,7 +65,8 @@ export function addTags(app: App, { site }: ApiParts): void {
 
   app.get('/api/tags/:epc/history', { schema: historySchema }, async ({ params, query }, reply) => {
     const epc = epcIn(params);
-    const page = await site.distances.history({ ...query, epc });
+    const { since: sinceUs, until: untilUs, ...rest } = query;
+    const page = await site.distances.history({ ...rest, epc, sinceUs, untilUs });
     if (page.total === 0) await estimatesOf(site, epc);
     return sendPage(reply, query, page);
   });

@@ -14,7 +14,7 @@ export function backup(program: Command): void {
         import('@tagrange/settings'),
         import('@tagrange/store'),
       ]);
-      const copy = await backUp(loadSettings(options).database, file, progressBar('Copying'));
+      const copy = await backUp(loadSettings(options, process.env, []).database, file, progressBar('Copying'));
       print(
         options,
         copy,

@@ -1,4 +1,3 @@
-import { parseEpc } from '@tagrange/contract';
 import type { Command } from 'commander';
 import { type AntennaFlags, withAntennaFlags } from '../link-flags';
 import { examples, type GlobalOptions } from '../options';
@@ -9,14 +8,15 @@ export function distanceCommand(program: Command): void {
   const command = program
     .command('distance')
     .description('show the newest estimate for each tag and antenna')
-    .argument('[epc]', 'only this tag', parseEpc);
+    .argument('[epc]', 'only this tag, by its EPC or name');
   withAntennaFlags(command)
     .addHelpText('after', examples('tagrange distance', 'tagrange distance 3000AB --json'))
-    .action(async (epc: string | undefined) => {
+    .action(async (tag: string | undefined) => {
       const options = command.optsWithGlobals<GlobalOptions & AntennaFlags>();
       const { reader, antenna } = options;
-      const { withSite } = await import('../open-site');
-      await withSite(options, async (site) => {
+      const [{ askSite }, { resolveTag }] = await Promise.all([import('../open-site'), import('@tagrange/settings')]);
+      await askSite(options, async (site) => {
+        const epc = tag === undefined ? undefined : resolveTag(site.settings, tag);
         const { items } = await site.distances.estimates({
           epc,
           reader,

@@ -14,7 +14,7 @@ export function move(program: Command): void {
         import('@tagrange/settings'),
         import('@tagrange/store'),
       ]);
-      const copy = await moveToPostgres(loadSettings(options).database, url, progressBar('Copying'));
+      const copy = await moveToPostgres(loadSettings(options, process.env, []).database, url, progressBar('Copying'));
       if (copy.leftBehind > 0) {
         console.error(
           `${copy.leftBehind} reads arrived during the copy, and are only in ${copy.from}. Stop serve, then add them with export and import.`,

@@ -64,7 +64,7 @@ export function discoveryMessages(
         state_topic: homeAssistantTopic(tag.epc),
         value_template: `{{ ${value} }}`,
         availability_topic: STATUS_TOPIC,
-        // The status can stay online through another process, while the one that tracks tags is gone.
+        // The status can stay online through another process, while the one that publishes positions is gone.
         expire_after: 3 * HEARTBEAT_S,
         ...more,
         device: { identifiers: [deviceId], name: tag.name, model: 'RFID tag', serial_number: tag.epc },

@@ -1,4 +1,5 @@
 import { type Estimate, homeAssistantTopic, type Position } from '@tagrange/contract';
+import { isIgnored, tagName } from '@tagrange/settings';
 import type { Site } from '@tagrange/site';
 import type { Store } from '@tagrange/store';
 import { discoveryMessages, HEARTBEAT_S } from './discovery';
@@ -10,26 +11,26 @@ const KEY = 'home-assistant/';
 
 /** Shows the named tags to Home Assistant. */
 export class HomeAssistant {
-  private readonly tags: Map<string, { epc: string; name: string }>;
   private readonly sent = new Map<string, { state: TagState; atMs: number; topics: string }>();
 
   constructor(
     private readonly site: Site,
     private readonly store: Store,
     private readonly outlet: Outlet,
-  ) {
-    const { homeAssistant, tags } = site.settings;
-    this.tags = new Map(homeAssistant.enabled ? tags.map((tag) => [tag.epc, tag]) : []);
-  }
+  ) {}
 
-  shows(epc: string): boolean {
-    return this.tags.has(epc);
+  /** Null for a tag that is not shown. */
+  private nameOf(epc: string): string | null {
+    const { settings } = this.site;
+    return settings.homeAssistant.enabled && !isIgnored(settings, epc) ? tagName(settings, epc) : null;
   }
 
   /** The tags whose heartbeat is due. */
   due(): string[] {
     const beforeMs = this.site.now() - HEARTBEAT_S * 1000;
-    return [...this.tags.keys()].filter((epc) => (this.sent.get(epc)?.atMs ?? beforeMs) <= beforeMs);
+    const { homeAssistant, tags } = this.site.settings;
+    const epcs = homeAssistant.enabled ? tags.map(({ epc }) => epc) : [];
+    return epcs.filter((epc) => (this.sent.get(epc)?.atMs ?? beforeMs) <= beforeMs && this.nameOf(epc) !== null);
   }
 
   /** Has everything sent again, and removes the devices of tags that are no longer shown. */
@@ -37,19 +38,19 @@ export class HomeAssistant {
     this.sent.clear();
     for (const { key } of await this.store.keyValues.list(KEY)) {
       const epc = key.slice(KEY.length);
-      if (!this.shows(epc)) await this.keepOnly(epc, []);
+      if (this.nameOf(epc) === null) await this.keepOnly(epc, []);
     }
   }
 
   async update(epc: string, estimates: Estimate[], position: Position | undefined, zone: string | null): Promise<void> {
-    const tag = this.tags.get(epc);
-    if (!tag) return;
+    const name = this.nameOf(epc);
+    if (name === null) return;
     const last = this.sent.get(epc);
     const state = tagState(estimates, position, zone);
     const atMs = this.site.now();
     if (last && atMs - last.atMs < HEARTBEAT_S * 1000 && !hasReallyChanged(last.state, state)) return;
 
-    const discovery = discoveryMessages(this.site.settings, tag, estimates);
+    const discovery = discoveryMessages(this.site.settings, { epc, name }, estimates);
     const topics = [...discovery.keys(), homeAssistantTopic(epc)];
     if (topics.join() !== last?.topics) {
       await this.keepOnly(epc, topics);

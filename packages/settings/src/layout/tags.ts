@@ -15,7 +15,7 @@ export function tagName({ tags }: Pick<Settings, 'tags'>, epc: string): string |
   return byEpc(tags).get(epc)?.name ?? null;
 }
 
-export function isIgnored({ ignoredTags = [] }: { ignoredTags?: Entry[]; tags: unknown }, epc: string): boolean {
+export function isIgnored({ ignoredTags }: Pick<Settings, 'ignoredTags'>, epc: string): boolean {
   return byEpc(ignoredTags).has(epc);
 }
 

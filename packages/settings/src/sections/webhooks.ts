@@ -2,12 +2,12 @@ import { eventKindSchema } from '@tagrange/contract';
 import { z } from 'zod';
 import { listBy } from '../fields';
 
-const isHttp = (url: string): boolean => URL.canParse(url) && /^https?:$/.test(new URL(url).protocol);
+const isHttp = (url: string): boolean => URL.canParse(url) && /^https?:\/\/[^@/]+(\/|$)/i.test(url);
 
 export const webhooks = listBy(
   ['url'],
   z.strictObject({
-    url: z.string().refine(isHttp, 'must be an http:// or https:// address'),
+    url: z.string().refine(isHttp, 'must be an http:// or https:// address, without a user or password'),
     /** Signs each request. */
     secret: z.string().min(16),
     /** By default, every kind. */

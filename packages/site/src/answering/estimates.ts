@@ -23,8 +23,15 @@ export interface LinkDetail {
 
 /** Each is a parameter of the query, and SQLite takes 32,766. */
 const MAX_NAME_MATCHES = 20_000;
+const MAX_IGNORED = 10_000;
 
-function searchFor(text: string, { tags }: Settings): LinkFilter['search'] {
+/** An ignored tag is left out of lists, and still answers for whoever asks for it. */
+export function unlessIgnored<Filter extends LinkFilter>(filter: Filter, { ignoredTags }: Settings): Filter {
+  if (filter.epc !== undefined || filter.epcs !== undefined) return filter;
+  return { ...filter, exceptEpcs: ignoredTags.slice(0, MAX_IGNORED).map(({ epc }) => epc) };
+}
+
+export function searchFor(text: string, { tags }: Settings): LinkFilter['search'] {
   const digits = text.replace(/[\s-]/g, '').toUpperCase();
   const named = tags.filter(({ name }) => name.toLowerCase().includes(text.toLowerCase()));
   return {
@@ -38,7 +45,11 @@ async function caughtUp(
   query: EstimateQuery,
 ): Promise<LinkFilter & Pick<EstimateQuery, 'limit' | 'offset'>> {
   const { search = '', fresh, onProgress, ...rest } = query;
-  const filter = { ...rest, search: search.trim() === '' ? undefined : searchFor(search.trim(), context.settings) };
+  const { settings } = context;
+  const filter = unlessIgnored(
+    { ...rest, search: search.trim() === '' ? undefined : searchFor(search.trim(), settings) },
+    settings,
+  );
   await catchUp(context, filter, { fresh, onProgress });
   return filter;
 }

@@ -1,19 +1,21 @@
-import type { Generated } from 'kysely';
 import type { Flag, KeysOf } from '../schema/columns';
 
 export interface PositionTables {
   located_tags: { epc: string; zone: string | null; arrival_ms: number };
-  zone_events: {
-    id: Generated<number>;
+  places: {
     epc: string;
-    from_zone: string | null;
-    to_zone: string | null;
-    at_ms: number;
-    unpublished: Flag;
+    layout: string;
+    versions: number;
+    x_m: number | null;
+    y_m: number | null;
+    radius_m: number | null;
+    likely_zone: string | null;
+    moving: Flag;
+    nearest: string | null;
   };
 }
 
 export const POSITION_KEYS: KeysOf<PositionTables> = {
   located_tags: ['epc'],
-  zone_events: ['id'],
+  places: ['epc'],
 };

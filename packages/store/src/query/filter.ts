@@ -4,6 +4,8 @@ import { type RawBuilder, type SelectQueryBuilder, type SqlBool, sql } from 'kys
 export interface LinkFilter extends Partial<Link> {
   /** Any of these tags. */
   epcs?: readonly string[];
+  /** None of these tags. */
+  exceptEpcs?: readonly string[];
   /** Either a part of the EPC, in upper-case hexadecimal, or one of the listed tags. */
   search?: { epcPart: string | null; epcs: readonly string[] };
 }
@@ -14,7 +16,7 @@ function amongTags(epcs: readonly string[]): RawBuilder<SqlBool> {
 
 /** A condition on the columns `epc`, `reader` and `antenna` of a table. */
 export function matching(filter: LinkFilter, table = 'links'): RawBuilder<SqlBool> {
-  const { epcs, search } = filter;
+  const { epcs, exceptEpcs, search } = filter;
   const conditions: RawBuilder<unknown>[] = (['epc', 'reader', 'antenna'] as const)
     .filter((column) => filter[column] !== undefined)
     // No stored name holds NUL, and PostgreSQL refuses to compare with one.
@@ -22,6 +24,7 @@ export function matching(filter: LinkFilter, table = 'links'): RawBuilder<SqlBoo
       String(filter[column]).includes('\0') ? sql`1 = 0` : sql`${sql.ref(`${table}.${column}`)} = ${filter[column]}`,
     );
   if (epcs) conditions.push(amongTags(epcs));
+  if (exceptEpcs?.length) conditions.push(sql`not (${amongTags(exceptEpcs)})`);
   if (search) {
     const hasPart = search.epcPart === null ? sql`1 = 0` : sql`links.epc like ${`%${search.epcPart}%`}`;
     conditions.push(sql`(${hasPart} or ${amongTags(search.epcs)})`);

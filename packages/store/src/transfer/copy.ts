@@ -27,8 +27,8 @@ async function* pagesOf(queries: Queries, table: keyof Tables): AsyncIterable<Re
 /** A database that a command or the service has only opened counts as empty. */
 async function makeEmpty(target: Database, queries: Queries): Promise<void> {
   if (target.kind === 'postgres') await sql`lock table ${sql.join(TABLES.map(sql.table))}`.execute(queries);
-  for (const table of ['links', 'calibrations', 'rejects'] as const) {
-    if (await queries.selectFrom(table).select('id').limit(1).executeTakeFirst()) {
+  for (const table of ['links', 'calibrations', 'rejects', 'layout'] as const) {
+    if (await queries.selectFrom(table).select(sql`1`.as('one')).limit(1).executeTakeFirst()) {
       throw new UserError(
         `The database ${target.label} holds a site already, and was left as it is. Use an empty one.`,
       );

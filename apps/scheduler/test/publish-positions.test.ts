@@ -53,7 +53,7 @@ async function record(url, filter) {
   return payloads;
 }
 
-describe.skipIf(lacksMosquitto())('tracking tags', () => {
+describe.skipIf(lacksMosquitto())('publishing positions', () => {
   beforeAll(() => {
     for (const antenna of [1, 2, 3, 4]) {
       const scans = STOPS_M.map((stopM) => sweepAt('CA1B', stopM, 0, [antenna], true));
@@ -87,12 +87,15 @@ describe.skipIf(lacksMosquitto())('tracking tags', () => {
       expect(JSON.parse(topics.get('tagrange/position/A1'))).toEqual(
         (await site.positions.list({ epc: 'A1' })).items[0],
       );
-      clock.aheadMs += 3600e3;
+      // The reader goes on working, as another tag shows.
+      clock.aheadMs += 3000e3;
+      await hear(sweepAt('B2', [5, 3], 4, [1]).slice(0, 1));
+      clock.aheadMs += 600e3;
       await eventCount(3);
-      expect(events.map(({ event, from, to }) => [event, from, to])).toEqual([
-        ['arrived', null, 'West'],
-        ['moved', 'West', 'East'],
-        ['departed', 'East', null],
+      expect(events.map(({ event, from, to, reason }) => [event, from, to, reason])).toEqual([
+        ['arrived', null, 'West', null],
+        ['moved', 'West', 'East', null],
+        ['departed', 'East', null, 'not-heard'],
       ]);
       expect(await site.events.list({ limit: 2 })).toEqual({ items: [events[2], events[1]], total: 3 });
       await hear(sweepAt('B2', [5, 3], 5, [1]));
@@ -105,6 +108,80 @@ describe.skipIf(lacksMosquitto())('tracking tags', () => {
       await start(database, broker.url, clock, {});
       await until('the topic to be cleared', () => !topics.has('tagrange/position/A1'));
       expect(events).toHaveLength(3);
+    });
+
+    it('leaves tags in their zones through an outage, and says once that the reader is down', async () => {
+      const [database, broker, clock] = [await newDatabase(), await startMosquitto(), { aheadMs: 0 }];
+      const [topics, readerEvents] = [
+        await watchTopics(broker.url, '#'),
+        await record(broker.url, 'tagrange/reader-event/+'),
+      ];
+      let running = await start(database, broker.url, clock, { staleAfterS: 600 });
+      const told = async () => (await running.site.events.list()).items.map(({ event, epc }) => [event, epc]).reverse();
+      const after = (what, condition) =>
+        until(what, () => {
+          clock.aheadMs += 1000;
+          return condition();
+        });
+      await hearAndCalibrate(running, [...sweepAt('A1', [1, 2], 0), ...sweepAt('B2', [5, 3], 0)]);
+      await after('both to arrive', async () => (await told()).length === 2);
+
+      clock.aheadMs += 600e3;
+      await after(
+        'the outage',
+        () => readerEvents.length === 1 && JSON.parse(topics.get('tagrange/position/A1')).stale,
+      );
+      expect(readerEvents).toMatchObject([{ event: 'reader-down', reader: 'dock/1', reason: expect.any(String) }]);
+      expect(await running.site.finding.summary('A1')).toMatchObject({
+        zone: 'West',
+        stale: true,
+        positionM: [expect.closeTo(1, 0), expect.closeTo(2, 0)],
+      });
+
+      // Neither a restart nor the reader's return is a departure. Going unheard from then on is.
+      await stops.pop()();
+      running = await start(database, broker.url, clock, { staleAfterS: 600 });
+      await running.hear(sweepAt('A1', [1, 2], 11));
+      await after('the return', () => readerEvents.length === 2);
+      expect((await told()).slice(2)).toEqual([
+        ['reader-down', undefined],
+        ['reader-up', undefined],
+      ]);
+      clock.aheadMs += 300e3;
+      await running.hear(sweepAt('A1', [1, 2], 16));
+      clock.aheadMs += 300e3;
+      await after('the missing tag to depart', async () => (await told()).length > 4);
+      expect((await told()).slice(4)).toEqual([['departed', 'B2']]);
+      expect(await running.site.finding.summary('B2')).toMatchObject({ zone: null, likelyZone: 'East' });
+    });
+
+    it('takes up new zones, names and ignored tags while it runs', async () => {
+      const [database, broker, clock] = [await newDatabase(), await startMosquitto(), { aheadMs: 0 }];
+      const [topics, events] = [await watchTopics(broker.url, '#'), await record(broker.url, 'tagrange/event/+')];
+      const running = await start(database, broker.url, clock, { zones: [] });
+      const { layout } = running.site;
+      async function lastEventAfter(change) {
+        const count = events.length;
+        await layout.change(change);
+        await until('an event', () => {
+          clock.aheadMs += 500;
+          return events.length > count;
+        });
+        return events.at(-1);
+      }
+      await hearAndCalibrate(running, sweepAt('A1', [1, 2], 0));
+      await until('a place', () => JSON.parse(topics.get('tagrange/position/A1') ?? '{}').status === 'ok');
+      const [west, east] = roomConfig.zones;
+
+      expect(await lastEventAfter({ zones: [west], tags: named.tags })).toMatchObject({
+        event: 'arrived',
+        name: 'Drill',
+      });
+      expect(JSON.parse(topics.get('tagrange/position/A1')).name).toBe('Drill');
+      expect(await lastEventAfter({ zones: [{ ...east, name: 'West' }] })).toMatchObject({ reason: 'layout-changed' });
+      expect(await lastEventAfter({ zones: [west] })).toMatchObject({ event: 'arrived' });
+      expect(await lastEventAfter({ ignoredTags: [{ epc: 'A1' }] })).toMatchObject({ from: 'West', reason: 'ignored' });
+      await until('its topics to go', () => ![...topics.keys()].some((topic) => /(position|distance)\/A1/.test(topic)));
     });
 
     it('shows named tags to Home Assistant, restores them to an emptied broker, and removes them', async () => {
