@@ -1,1 +1,13 @@
-export { RAD_PER_MHZ_PER_M } from './physics';
+export type { Gate, GateCrossing } from './gates/gate';
+export { LiveTrack, WINDOW_US } from './live/live-track';
+export { LiveTrail } from './live/live-trail';
+export { StirDetector } from './live/stir-detector';
+export type { LinkRead } from './read';
+export { runsOf } from './runs';
+export { type Borrowed, borrow, withBorrowed } from './track/borrow';
+export type { Ruler } from './track/ruler';
+export { type Sign, USUAL_SIGN } from './track/sign';
+export { trackOf } from './track/track';
+export { type Floor, measuredAntenna, type PlacedAntenna, uncalibratedAntenna } from './trail/antenna';
+export { trailOf } from './trail/trail';
+export { trailPointOf } from './trail/waypoint';

@@ -1,0 +1,68 @@
+import type { Gate, GateCrossing } from '../gates/gate';
+import type { Floor } from '../trail/antenna';
+import { fineTrail, isDense } from '../trail/fine/fine-trail';
+import { type HeardAt, MOMENT_US } from '../trail/moments';
+import { latticeOf } from '../trail/rough/lattice';
+import { RoughTrail } from '../trail/rough/rough-trail';
+import { type Scene, sceneOf } from '../trail/scene';
+import type { Waypoint } from '../trail/waypoint';
+import { LiveGate } from './live-gate';
+import { WINDOW_US } from './live-track';
+
+/** A fine trail starts afresh from a rough one after this long, and then after twice as long each time. */
+const FIRST_RESEED_US = 2e6;
+const RESEED_PASSES = 8;
+/** A rough trail is smoothed for the gates this often. */
+const ROUGH_GATES_US = 1.5e6;
+
+/** One tag's trail and crossings as its reads arrive. */
+export class LiveTrail {
+  private rough: RoughTrail | undefined;
+  private fine: { waypoints: Waypoint[]; reseedAtUs: number; reseedUs: number } | undefined;
+  private gatedUs = -Infinity;
+  private gates: LiveGate[] = [];
+
+  /** Null until two antennas hear the tag. `isLast` says that no more reads are coming for now. */
+  update(
+    heard: readonly HeardAt[],
+    floor: Floor,
+    gates: readonly Gate[],
+    isLast: boolean,
+  ): { newest: Waypoint; crossings: GateCrossing[] } | null {
+    const nowUs = Math.max(...heard.map(({ fixes }) => fixes.at(-1)?.read.timeUs ?? -Infinity));
+    const fromUs = MOMENT_US * Math.ceil((nowUs - WINDOW_US) / MOMENT_US);
+    const scene = sceneOf(
+      heard.map((link) => ({ ...link, fixes: link.fixes.filter(({ read }) => read.timeUs >= fromUs) })),
+      floor,
+    );
+    if (!scene) return null;
+    const isFine = isDense(scene);
+    const isGated = gates.length > 0 && (isFine || isLast || nowUs - this.gatedUs >= ROUGH_GATES_US);
+    if (!isFine) this.fine = undefined;
+    const waypoints = isFine ? this.finely(scene, nowUs) : this.roughly(scene, isGated ? fromUs : nowUs);
+    const newest = waypoints[waypoints.length - 1];
+    if (!isGated) return { newest, crossings: [] };
+    this.gatedUs = nowUs;
+    const text = JSON.stringify;
+    this.gates = gates.map((gate) => this.gates.find((known) => text(known.gate) === text(gate)) ?? new LiveGate(gate));
+    return { newest, crossings: this.gates.flatMap((gate) => gate.add(waypoints)) };
+  }
+
+  private roughly({ antennas, floor, moments }: Scene, fromUs: number): Waypoint[] {
+    const lattice = latticeOf(antennas, floor);
+    if (this.rough?.lattice !== lattice) this.rough = new RoughTrail(lattice, floor.tagLevelDb);
+    this.rough.follow(moments).forget(moments[0].timeUs);
+    return this.rough.waypoints(fromUs - 1);
+  }
+
+  private finely(scene: Scene, nowUs: number): Waypoint[] {
+    if (this.fine && nowUs < this.fine.reseedAtUs) this.fine.waypoints = fineTrail(scene, this.fine.waypoints, 1);
+    else {
+      const reseedUs = this.fine ? 2 * this.fine.reseedUs : FIRST_RESEED_US;
+      const waypoints = fineTrail(scene, this.roughly(scene, -Infinity), RESEED_PASSES);
+      this.fine = { waypoints, reseedUs, reseedAtUs: nowUs + reseedUs };
+      this.rough = undefined;
+    }
+    return this.fine.waypoints;
+  }
+}

@@ -1,0 +1,96 @@
+import type { PhaseRead } from '../read';
+import { select } from './bank';
+import { Debt } from './debt';
+import { markDoubts } from './doubts';
+import { blindMove, movesFrom } from './gaits';
+import { type Candidate, FIRST_FLIP_RATES, FIRST_NOISE_RAD, type Hypothesis, propose } from './hypothesis';
+import { type Look, Looks } from './looks';
+import { type PhaseSample, smooth } from './smooth';
+import { filled, SHIFT, SIZE, SLOPE } from './state';
+
+/** Before any hop, the slope may have either sign, and mean up to some 30 m of cable and air. */
+const FIRST_SLOPE_SD_M = 14;
+
+/**
+ * Follows one link's phase through hops, flips and gaps, with a bank of Kalman filters.
+ *
+ *     const follower = new PhaseFollower();
+ *     for (const read of reads) follower.add(read);
+ *     follower.samples().at(-1)?.rateMps;
+ */
+export class PhaseFollower {
+  private readonly looks = new Looks();
+  private bank: Hypothesis[] = [];
+  /** Of banks that were given up. */
+  private closed: PhaseSample[] = [];
+  /** Reads within a dwell can fit while every hop fails, so hops have an account of their own. */
+  private debts: Debt[] = [];
+  private allowedEcho = 0;
+
+  /** Reads must come in time order. */
+  add(read: PhaseRead): void {
+    const look = this.looks.next(read);
+    if (this.debts.some((debt) => debt.isBankrupt)) {
+      this.closed = this.samples();
+      this.bank = [];
+    }
+    if (this.bank.length === 0) {
+      this.start(look);
+      return;
+    }
+    const addedEcho = Math.max(0, look.echoVariance - this.allowedEcho);
+    this.allowedEcho += addedEcho;
+    const candidates: Candidate[] = [];
+    for (const parent of this.bank) propose(parent, movesFrom(parent, parent.gait, look, addedEcho), look, candidates);
+    const { bank, evidence } = select(candidates, look);
+    this.bank = bank;
+    look.logEvidence = Math.log(evidence);
+    for (const debt of this.debts.slice(0, look.hopped ? 2 : 1)) {
+      look.suspectAfterUs = Math.min(look.suspectAfterUs, debt.note(look.logEvidence, read.timeUs));
+    }
+  }
+
+  /** One for each read that is not forgotten, given all the reads so far. */
+  samples(): PhaseSample[] {
+    const [best] = this.bank;
+    if (!best) return this.closed;
+    const samples = smooth(best);
+    markDoubts(samples, this.bank);
+    return this.closed.length > 0 ? [...this.closed, ...samples] : samples;
+  }
+
+  /** Frees the history of the reads before a time. */
+  forget(beforeUs: number): void {
+    this.closed = this.closed.filter(({ read }) => read.timeUs >= beforeUs);
+    for (let state of this.bank) {
+      while (state.parent && state.look.read.timeUs >= beforeUs) state = state.parent;
+      state.parent = null;
+    }
+  }
+
+  private start(look: Look): void {
+    const shiftM = this.closed.at(-1)?.shiftM ?? 0;
+    const state = { mean: filled(0), covariance: filled(0, SIZE * SIZE) };
+    state.mean[SHIFT] = shiftM;
+    state.mean[SLOPE] = -shiftM;
+    const moves = (['still', 'steady'] as const).map((gait) => blindMove(look, gait, 0.5, FIRST_SLOPE_SD_M));
+    const root: Hypothesis = {
+      ...state,
+      parent: null,
+      look,
+      move: moves[0],
+      gait: 'still',
+      weight: 1,
+      correction: null,
+      flipped: false,
+      flipRates: FIRST_FLIP_RATES,
+      noiseVariance: FIRST_NOISE_RAD ** 2,
+      rivals: null,
+    };
+    const candidates: Candidate[] = [];
+    propose(root, moves, look, candidates);
+    this.bank = select(candidates, look).bank;
+    this.debts = [new Debt(look.read.timeUs), new Debt(look.read.timeUs)];
+    this.allowedEcho = look.echoVariance;
+  }
+}

@@ -1,0 +1,113 @@
+/** One account of the reads so far: a gait and a count of half turns for each. Given those, the model is linear. */
+import type { Gait, Move } from './gaits';
+import { correct, forecasts, predict } from './kalman';
+import type { Look } from './looks';
+import { type Gaussian, RATE, SHIFT } from './state';
+
+export interface Hypothesis extends Gaussian {
+  parent: Hypothesis | null;
+  look: Look;
+  move: Move;
+  gait: Gait;
+  weight: number;
+  /** Null where the read was set aside as an outlier. */
+  correction: { shared: number[]; innovationRad: number; variance: number } | null;
+  /** Whether the last read was off by a half turn, and how often reads were, in each of `flipContext`'s cases. */
+  flipped: boolean;
+  flipRates: number[];
+  noiseVariance: number;
+  /** Accounts with another count of turns that were folded into this one: their weight, and when they parted from it. */
+  rivals: { weight: number; partedUs: number } | null;
+}
+
+/** A hypothesis whose state is not yet worked out. */
+export interface Candidate {
+  parent: Hypothesis;
+  move: Move;
+  weight: number;
+  /** Null for an outlier. */
+  innovationRad: number | null;
+  variance: number;
+  flipped: boolean;
+}
+
+export const FIRST_NOISE_RAD = 0.1;
+const NOISE_RAD = { least: 0.05, most: 0.3 };
+/** Many programs stamp a read when it reaches them, and for a moving tag a wrong time is a wrong phase. */
+const STAMP_ERROR_S = 0.002;
+const OUTLIER_CHANCE = 0.01;
+/** After a read that was not flipped, and after one that was; within a dwell, then across a hop. */
+export const FIRST_FLIP_RATES = [0.03, 0.5, 0.03, 0.5];
+const FLIP_RATE = { least: 0.002, most: 0.998 };
+/** Each read moves the learned rates and noise by this share. */
+const LEARNING = 0.05;
+const REACH_SDS = 4;
+
+function flipContext({ flipped }: Hypothesis, { hopped }: Look): number {
+  return (hopped ? 2 : 0) + (flipped ? 1 : 0);
+}
+
+/** Adds the ways in which `parent` can explain the read. Weights are against a phase that is pure chance. */
+export function propose(parent: Hypothesis, moves: readonly Move[], look: Look, candidates: Candidate[]): void {
+  const stampRad = STAMP_ERROR_S * parent.mean[RATE] * look.weights[SHIFT];
+  const noise = parent.noiseVariance * look.fade + stampRad ** 2;
+  const flipRate = parent.flipRates[flipContext(parent, look)];
+  forecasts(parent, moves, look.weights).forEach((forecast, i) => {
+    const move = moves[i];
+    const prior = parent.weight * move.chance;
+    const variance = forecast.variance + noise;
+    const offRad = look.read.phaseRad - forecast.phaseRad;
+    if (move.blind) {
+      const innovationRad = offRad - 2 * Math.PI * Math.round(offRad / (2 * Math.PI));
+      candidates.push({ parent, move, weight: prior, innovationRad, variance, flipped: false });
+      return;
+    }
+    const { flipped } = parent;
+    if (i === 0)
+      candidates.push({ parent, move, weight: prior * OUTLIER_CHANCE, innovationRad: null, variance, flipped });
+    const reachRad = REACH_SDS * Math.sqrt(variance);
+    const scale = prior * Math.sqrt((2 * Math.PI) / variance);
+    for (let halves = Math.ceil((offRad - reachRad) / Math.PI); halves * Math.PI <= offRad + reachRad; halves++) {
+      const innovationRad = offRad - halves * Math.PI;
+      const isOdd = halves % 2 !== 0;
+      const weight = scale * (isOdd ? flipRate : 1 - flipRate) * Math.exp(-(innovationRad ** 2) / (2 * variance));
+      candidates.push({ parent, move, weight, innovationRad, variance, flipped: isOdd });
+    }
+  });
+}
+
+function clamp(value: number, least: number, most: number): number {
+  return Math.min(most, Math.max(least, value));
+}
+
+export function realise({ parent, move, weight, innovationRad, variance, flipped }: Candidate, look: Look): Hypothesis {
+  const state = predict(parent, move);
+  let { flipRates, noiseVariance } = parent;
+  let correction: Hypothesis['correction'] = null;
+  if (innovationRad !== null) {
+    correction = { shared: correct(state, look.weights, innovationRad, variance), innovationRad, variance };
+    const context = flipContext(parent, look);
+    const rate = flipRates[context] + LEARNING * (Number(flipped) - flipRates[context]);
+    flipRates = flipRates.slice();
+    flipRates[context] = clamp(rate, FLIP_RATE.least, FLIP_RATE.most);
+    // A step up the likelihood's gradient, so that a read teaches only as far as noise explains its spread.
+    const step = LEARNING * (noiseVariance / variance) ** 2 * (innovationRad ** 2 - variance);
+    noiseVariance = clamp(noiseVariance + step, NOISE_RAD.least ** 2, NOISE_RAD.most ** 2);
+  }
+  const { mean, covariance } = state;
+  const { gait } = move;
+  return {
+    mean,
+    covariance,
+    parent,
+    look,
+    move,
+    gait,
+    weight,
+    correction,
+    flipped,
+    flipRates,
+    noiseVariance,
+    rivals: null,
+  };
+}

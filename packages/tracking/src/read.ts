@@ -1,0 +1,10 @@
+import type { Read } from '@tagrange/contract';
+
+/** What following a tag needs of a read. */
+export type LinkRead = Pick<Read, 'timeUs' | 'frequencyMhz' | 'phaseRad' | 'rssiDbm'>;
+
+export type PhaseRead = LinkRead & { frequencyMhz: number; phaseRad: number };
+
+export function hasPhase(read: LinkRead): read is PhaseRead {
+  return read.frequencyMhz !== null && read.phaseRad !== null;
+}
