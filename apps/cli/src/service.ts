@@ -41,7 +41,15 @@ async function startMqttRoles(
   if (!ingests && !schedules) return { isReady: () => true };
 
   const ingest = ingests
-    ? await startIngest({ store, settings, log, shared: !schedules, nowMs: site.now }).catch((error) => {
+    ? await startIngest({
+        store,
+        get settings(): Settings {
+          return site.settings;
+        },
+        log,
+        shared: !schedules,
+        nowMs: site.now,
+      }).catch((error) => {
         throw listenError(error, 'mqtt', settings.mqtt);
       })
     : undefined;
@@ -71,6 +79,8 @@ export async function startService(settings: Settings, options: ServiceOptions):
   }
 
   try {
+    await site.layout.refresh();
+    site.layout.follow(log);
     const { address, isReady } = await startMqttRoles(site, store, options, stops);
     const mqtt = { ...settings.mqtt, port: address?.port ?? settings.mqtt.port };
     const starting = roles.includes('api')

@@ -1,6 +1,8 @@
+import { postWebhooks } from './events/post-webhooks';
+import { publishEvents } from './events/publish-events';
 import { keepOrder, markStale, prune } from './housekeeping';
 import type { Duty, SchedulerParts } from './parts';
-import { trackTags } from './position/track-tags';
+import { publishPositions } from './position/publish-positions';
 import { publishCalibrations } from './publish-calibrations';
 import { publishEstimates } from './publish-estimates';
 import { pause, repeat } from './repeat';
@@ -9,7 +11,16 @@ const ELECTION_MS = 1000;
 const CHECK_MS = 100;
 
 /** What one process must do alone. With two publishers, an older value could reach the broker after a newer. */
-const duties: Duty[] = [keepOrder, publishEstimates, publishCalibrations, trackTags, markStale, prune];
+const duties: Duty[] = [
+  keepOrder,
+  publishEstimates,
+  publishCalibrations,
+  publishPositions,
+  publishEvents,
+  postWebhooks,
+  markStale,
+  prune,
+];
 
 /** Does the duties whenever this process holds the lock, which passes on when its holder stops or dies. */
 export function lead(parts: SchedulerParts, signal: AbortSignal): Promise<void> {

@@ -9,14 +9,21 @@ export function foldHalfTurn(angle: number): number {
 
 /** The angle that most others are near, modulo π, which outliers cannot drag. */
 export function densest(angles: readonly number[]): number {
-  const sample = spread(angles, 12);
-  let [choice, least] = [sample[0], Number.POSITIVE_INFINITY];
+  const sample = angles.length > 12 ? spread(angles, 12) : angles;
+  let choice = sample[0];
+  let least = Number.POSITIVE_INFINITY;
   for (const at of sample) {
     let cost = 0;
     for (const angle of sample) cost += Math.min(0.6, Math.abs(foldHalfTurn(angle - at)));
-    if (cost < least) [choice, least] = [at, cost];
+    if (cost < least) choice = at;
+    least = Math.min(least, cost);
   }
   return choice;
+}
+
+/** Twice the angle, on the unit circle. */
+export function doubled(angle: number): { cos: number; sin: number } {
+  return { cos: Math.cos(2 * angle), sin: Math.sin(2 * angle) };
 }
 
 /** A running mean of angles modulo π. */
@@ -32,8 +39,12 @@ export class Axis {
   }
 
   add(angle: number, weight = 1): void {
-    this.cos += weight * Math.cos(2 * angle);
-    this.sin += weight * Math.sin(2 * angle);
+    this.addDoubled(doubled(angle), weight);
+  }
+
+  addDoubled({ cos, sin }: ReturnType<typeof doubled>, weight: number): void {
+    this.cos += weight * cos;
+    this.sin += weight * sin;
     this.weight += weight;
   }
 

@@ -1,5 +1,3 @@
-import { sum } from './statistics';
-
 /** The two things that tell distance, with their covariance. */
 export interface Signal {
   /** The slope as the distance that physics says it means, cables included. Positive for either sign of reader. */
@@ -16,18 +14,21 @@ export type Mixture = (Signal & { weight: number })[];
 
 /** The one normal with the mixture's mean and covariance. */
 export function collapse(mixture: Mixture): Signal & { weight: number } {
-  const weight = sum(mixture.map((part) => part.weight));
-  const average = (of: (part: Signal) => number): number => sum(mixture.map((part) => part.weight * of(part))) / weight;
-  const slopeM = average((part) => part.slopeM);
-  const levelDb = average((part) => part.levelDb);
-  return {
-    weight,
-    slopeM,
-    levelDb,
-    slopeVariance: average((part) => part.slopeVariance + (part.slopeM - slopeM) ** 2),
-    levelVariance: average((part) => part.levelVariance + (part.levelDb - levelDb) ** 2),
-    covariance: average((part) => part.covariance + (part.slopeM - slopeM) * (part.levelDb - levelDb)),
-  };
+  const all = { weight: 0, slopeM: 0, levelDb: 0, slopeVariance: 0, levelVariance: 0, covariance: 0 };
+  for (const { weight } of mixture) all.weight += weight;
+  for (const { weight, slopeM, levelDb } of mixture) {
+    all.slopeM += (weight / all.weight) * slopeM;
+    all.levelDb += (weight / all.weight) * levelDb;
+  }
+  for (const part of mixture) {
+    const share = part.weight / all.weight;
+    const slope = part.slopeM - all.slopeM;
+    const level = part.levelDb - all.levelDb;
+    all.slopeVariance += share * (part.slopeVariance + slope * slope);
+    all.levelVariance += share * (part.levelVariance + level * level);
+    all.covariance += share * (part.covariance + slope * level);
+  }
+  return all;
 }
 
 const NEGLIGIBLE = 1e-5;

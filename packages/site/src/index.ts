@@ -1,6 +1,7 @@
-export { zoneEventOf } from './answering/events';
+export { siteEventOf } from './answering/events';
 export type { Whereabouts } from './answering/positions';
 export type { Changes } from './answering/watch';
 export type { Recording } from './calibrating/recording';
+export type { PlacedTag } from './finding/placing';
 export type { ImportBatch } from './importing/import-batches';
 export { createSite, type Site } from './site';

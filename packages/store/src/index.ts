@@ -1,10 +1,12 @@
 export type { Lock } from './engine/database';
 export type { Sighting } from './estimates/estimates';
 export type { Topic } from './estimates/outbox';
+export type { EventQuery, NewEvent, StoredEvent } from './events/events';
 export { PROCESS_KEYS } from './key-values/key-values';
 export type { LinkState } from './links/links';
 export type { LinkFit } from './links/store-fit';
-export type { LocatedTag, ZoneChange } from './positions/zones';
+export type { BriefPlace, HeardLink, HeardTag } from './positions/places';
+export type { LocatedTag } from './positions/zones';
 export type { LinkFilter } from './query/filter';
 export { ALL_TIME, type Span } from './query/span';
 export type { Batch, Committed, Reject } from './reads/batch';

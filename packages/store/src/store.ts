@@ -6,9 +6,12 @@ import type { Database, DatabaseOptions } from './engine/database';
 import { openDatabase } from './engine/open-database';
 import { type Estimates, estimatesIn } from './estimates/estimates';
 import { type Outbox, outboxIn } from './estimates/outbox';
+import { type Events, eventsIn } from './events/events';
 import { type KeyValues, keyValuesIn } from './key-values/key-values';
+import { layoutIn, type StoredLayout } from './layout/layout';
 import { type Links, linksIn } from './links/links';
 import { type FitClock, fitStorer, type LinkFit } from './links/store-fit';
+import { type Places, placesIn } from './positions/places';
 import { type Zones, zonesIn } from './positions/zones';
 import type { Batch, Committed } from './reads/batch';
 import { committer } from './reads/commit';
@@ -39,6 +42,9 @@ export interface Store extends Pick<Database, 'kind' | 'label' | 'tryLock' | 'cl
   readonly keyValues: KeyValues;
   readonly health: Health;
   readonly zones: Zones;
+  readonly places: Places;
+  readonly events: Events;
+  readonly layout: StoredLayout;
 }
 
 export interface StoreOptions extends DatabaseOptions {
@@ -87,5 +93,8 @@ export async function openStore(location: string, options: StoreOptions = {}): P
     keyValues: keyValuesIn(database),
     health: healthIn(database),
     zones: zonesIn(database),
+    places: placesIn(database),
+    events: eventsIn(database),
+    layout: layoutIn(database),
   };
 }

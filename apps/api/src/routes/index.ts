@@ -3,6 +3,7 @@ import type { ApiParts } from '../parts';
 import { addCalibrations } from './calibrations';
 import { addDashboard } from './dashboard';
 import { addEvents } from './events';
+import { addFinding } from './finding';
 import { addHealth } from './health';
 import { addLayout } from './layout';
 import { addMetrics } from './metrics';
@@ -19,6 +20,7 @@ export async function addRoutes(app: App, parts: ApiParts): Promise<void> {
   for (const add of [
     addHealth,
     addMetrics,
+    addFinding,
     addTags,
     addPositions,
     addPoints,

@@ -5,10 +5,13 @@ import { calibrationsCommand } from './calibrations';
 import { demoCommand } from './demo';
 import { distanceCommand } from './distance';
 import { evaluateCommand } from './evaluate';
+import { eventsCommand } from './events';
 import { exportCommand } from './export';
+import { findCommand } from './find';
 import { historyCommand } from './history';
 import { importCommand } from './import';
 import { init } from './init';
+import { layoutCommands } from './layout';
 import { move } from './move';
 import { pointsCommand } from './points';
 import { positionCommand } from './position';
@@ -28,6 +31,7 @@ export const commands: ((program: Command) => void)[] = [
   replayCommand,
   calibrateCommand,
   refitCommand,
+  findCommand,
   distanceCommand,
   historyCommand,
   positionCommand,
@@ -36,6 +40,8 @@ export const commands: ((program: Command) => void)[] = [
   pointsCommand,
   calibrationsCommand,
   statusCommand,
+  eventsCommand,
+  layoutCommands,
   exportCommand,
   wgpCommand,
   backup,

@@ -107,3 +107,18 @@ export function logDeterminant(factor: Float64Array, n: number): number {
   for (let i = 0; i < n; i++) sum += Math.log(factor[i * n + i]);
   return 2 * sum;
 }
+
+/** The diagonal of (L · Lᵀ)⁻¹, from the columns of L⁻¹. */
+export function inverseDiagonal(factor: Float64Array, n: number): number[] {
+  const column = new Float64Array(n);
+  return Array.from({ length: n }, (_, j) => {
+    let squares = 0;
+    for (let i = j; i < n; i++) {
+      let sum = i === j ? 1 : 0;
+      for (let k = j; k < i; k++) sum -= factor[i * n + k] * column[k];
+      column[i] = sum / factor[i * n + i];
+      squares += column[i] * column[i];
+    }
+    return squares;
+  });
+}

@@ -1,12 +1,12 @@
 /** Drops channels that no smooth curve explains, and learns how often a whole channel is half a turn off. */
 import { TURN } from '@tagrange/model/numerics';
 import type { PhaseRead } from '../scan';
-import { best, clamp, dot, logSumExp, sum } from '../statistics';
+import { best, clamp, logSumExp, sum } from '../statistics';
 import { type Channel, channelsOf } from './channels';
 import { EchoProcess } from './echo-process';
-import { type Sign, TYPICAL_ECHOES } from './echoes';
+import { type Echoes, type Sign, TYPICAL_ECHOES } from './echoes';
 import type { ReadyChannel } from './noise';
-import { withNoise } from './noise';
+import { ready, withNoise } from './noise';
 
 export interface CleanScan {
   channels: ReadyChannel[];
@@ -36,20 +36,19 @@ function outlierChance({ support }: Channel): number {
   return clamp(0.1 ** support, 0.002, 0.3);
 }
 
-function fitGenerally(channels: readonly ReadyChannel[]): EchoProcess {
+function fitGenerally(channels: readonly ReadyChannel[], among: readonly Echoes[]): EchoProcess {
   const slack = channels.map((channel) => ({ ...channel, phaseVariance: channel.phaseVariance + SLACK_RAD ** 2 }));
-  const processes = GENERAL_ECHOES.map((echoes) => new EchoProcess(slack, echoes, false));
+  const processes = among.map((echoes) => new EchoProcess(slack, echoes, false));
   return best(processes, (process) => process.unwrappings[0].logWeight);
 }
 
-/** The log odds that each channel is an outlier, from its leave-one-out residual (Rasmussen and Williams, 5.12). */
+/** The log odds that each channel is an outlier, from its leave-one-out residual. */
 function outlierOdds(process: EchoProcess): number[] {
   const { channels, unwrappings } = process;
-  return channels.map((channel, i) => {
-    const column = process.whiten('phase', (other) => (other === channel ? 1 : 0));
-    const precision = dot(column, column);
+  return process.leaveOneOut().map(({ residual, precision }, i) => {
+    const channel = channels[i];
     const side = unwrappings[0].halfTurns[i] & 1 ? channel.flipChance : 1 - channel.flipChance;
-    const logDensity = 0.5 * Math.log(precision / TURN) - (0.5 * dot(column, unwrappings[0].whitened) ** 2) / precision;
+    const logDensity = 0.5 * Math.log(precision / TURN) - 0.5 * residual * residual;
     return Math.log(outlierChance(channel) / TURN / side) - logDensity;
   });
 }
@@ -74,12 +73,11 @@ export function cleanScan(reads: readonly PhaseRead[]): CleanScan {
   const outvoted = outvotedChance(all);
   let kept: readonly Channel[] = all;
   let flipRate = halfRange ? 0.5 : 0.15;
+  let noisy = withNoise(kept, readNoiseRad);
+  let among: readonly Echoes[] = GENERAL_ECHOES;
   for (let pass = 1; ; pass++) {
-    const channels = withNoise(kept, readNoiseRad).map((channel) => ({
-      ...channel,
-      flipChance: Math.max(flipRate, outvoted(channel)),
-    }));
-    const process = fitGenerally(channels);
+    const channels = noisy.map((channel) => ready(channel, Math.max(flipRate, outvoted(channel))));
+    const process = fitGenerally(channels, among);
     const odds = outlierOdds(process);
     // An outlier spoils its neighbours' residuals too, so a pass takes only the worst in each stretch.
     const isOutlier = (i: number): boolean =>
@@ -96,6 +94,8 @@ export function cleanScan(reads: readonly PhaseRead[]): CleanScan {
       return { channels, readNoiseRad, process, sign, evidence, moduloHalfTurn: flipRate > 0.3 };
     }
     if (!halfRange) flipRate = channelFlipRate(process, outvoted);
-    if (!finished) kept = inliers;
+    // With the same channels, only the rate of flips has changed, and the echoes that fitted best still do.
+    among = finished ? [process.echoes] : GENERAL_ECHOES;
+    if (!finished) [kept, noisy] = [inliers, withNoise(inliers, readNoiseRad)];
   }
 }

@@ -18,7 +18,7 @@ const MIN_AMPLITUDE_NOISE = 0.02;
 
 /** Variances relative to one another: more reads help only so far, and a faded channel is noisier. */
 function relativeVariances(channels: readonly Channel[]): number[] {
-  const levels = channels.flatMap((channel) => channel.logAmplitude ?? []);
+  const levels = channels.map(({ logAmplitude }) => logAmplitude).filter((level) => level !== null);
   const typical = levels.length > 0 ? median(levels) : 0;
   const variances = channels.map(
     ({ support, logAmplitude }) => (0.15 + 1 / support) * Math.exp(clamp(typical - (logAmplitude ?? typical), -1, 2)),
@@ -40,7 +40,9 @@ export function withNoise(channels: readonly Channel[], readNoiseRad: number): N
   const phaseRoughness: number[] = [];
   const amplitudeRoughness: number[] = [];
   for (let i = 1; i + 1 < channels.length; i++) {
-    const [below, at, above] = channels.slice(i - 1, i + 2);
+    const below = channels[i - 1];
+    const at = channels[i];
+    const above = channels[i + 1];
     const stepMhz = at.frequencyMhz - below.frequencyMhz;
     if (stepMhz > 1.3 || Math.abs(above.frequencyMhz - at.frequencyMhz - stepMhz) > 0.01) continue;
     const scale = Math.sqrt(relative[i - 1] + 4 * relative[i] + relative[i + 1]);
@@ -52,9 +54,20 @@ export function withNoise(channels: readonly Channel[], readNoiseRad: number): N
   const priorRad = readNoiseRad * Math.sqrt(mean(channels.map(({ support }) => 0.15 + 1 / Math.max(1, support))));
   const phase = clamp(pooledVariance(phaseRoughness, priorRad), PHASE_NOISE_RAD.min ** 2, PHASE_NOISE_RAD.max ** 2);
   const amplitude = Math.max(pooledVariance(amplitudeRoughness, PRIOR.logAmplitude), MIN_AMPLITUDE_NOISE ** 2);
-  return channels.map((channel, i) => ({
-    ...channel,
+  return channels.map(({ frequencyMhz, phaseRad, support, lead, flipped, logAmplitude }, i) => ({
+    frequencyMhz,
+    phaseRad,
+    support,
+    lead,
+    flipped,
+    logAmplitude,
     phaseVariance: phase * relative[i],
     amplitudeVariance: amplitude * relative[i],
   }));
+}
+
+/** The fields are spelt out, here and above, since a spread that adds one is many times slower. */
+export function ready(channel: NoisyChannel, flipChance: number): ReadyChannel {
+  const { frequencyMhz, phaseRad, support, lead, flipped, logAmplitude, phaseVariance, amplitudeVariance } = channel;
+  return { frequencyMhz, phaseRad, support, lead, flipped, logAmplitude, phaseVariance, amplitudeVariance, flipChance };
 }

@@ -2,7 +2,7 @@
  * Finds the likely unwrappings of phases under a Gaussian prior, by beam search. A Cholesky factor predicts
  * each value from those before it, so each phase takes the few half-turn offsets that its prediction allows.
  */
-import { TURN } from '@tagrange/model/numerics';
+import { TURN, zeros } from '@tagrange/model/numerics';
 
 export interface Unwrapping {
   /** log p(phases, these offsets | amplitudes). */
@@ -10,7 +10,7 @@ export interface Unwrapping {
   /** The unwrapped values whitened, L⁻¹y. */
   whitened: Float64Array;
   /** Half-turns added to each phase. */
-  halfTurns: Int16Array;
+  halfTurns: Float64Array;
 }
 
 export interface WrappedPhase {
@@ -30,9 +30,34 @@ interface Branch {
   halfTurns: number;
 }
 
-function survivors(branches: Branch[], beamWidth: number): Branch[] {
-  branches.sort((a, b) => b.logWeight - a.logWeight);
-  return branches.filter((branch, rank) => rank < beamWidth && branch.logWeight > branches[0].logWeight - BEAM_DEPTH);
+/** Keeps the branches best first, and no more of them than the beam is wide. */
+function admit(branches: Branch[], branch: Branch, beamWidth: number): void {
+  let rank = branches.length;
+  for (; rank > 0 && branches[rank - 1].logWeight < branch.logWeight; rank--) branches[rank] = branches[rank - 1];
+  branches[rank] = branch;
+  if (branches.length > beamWidth) branches.pop();
+}
+
+function copy(values: Float64Array): Float64Array {
+  const twin = zeros(values.length);
+  twin.set(values);
+  return twin;
+}
+
+/** A parent's first child takes its place. Later ones copy it, and overwrite that child's entry. */
+function grow(branches: readonly Branch[], row: number, index: number): Unwrapping[] {
+  const beam: Unwrapping[] = [];
+  for (const { parent, logWeight, innovation, halfTurns } of branches) {
+    if (logWeight <= branches[0].logWeight - BEAM_DEPTH) break;
+    const child = beam.includes(parent)
+      ? { logWeight, whitened: copy(parent.whitened), halfTurns: copy(parent.halfTurns) }
+      : parent;
+    child.logWeight = logWeight;
+    child.whitened[row] = innovation;
+    child.halfTurns[index] = halfTurns;
+    beam.push(child);
+  }
+  return beam;
 }
 
 /**
@@ -46,49 +71,42 @@ export function unwrap(
   beamWidth: number,
 ): Unwrapping[] {
   const size = known.length + phases.length;
-  const whitened = new Float64Array(size);
+  const whitened = zeros(size);
   whitened.set(known);
-  let beam: Unwrapping[] = [{ logWeight: 0, whitened, halfTurns: new Int16Array(phases.length) }];
+  let beam: Unwrapping[] = [{ logWeight: 0, whitened, halfTurns: zeros(phases.length) }];
 
   // If no phase favours a side, each unwrapping has a twin half a turn away, and one stands for both.
   const twinned = phases.every(({ flipChance }) => flipChance === 0.5);
   if (twinned) beam[0].logWeight = Math.LN2;
 
-  for (const [index, { phaseRad, flipChance }] of phases.entries()) {
+  for (let index = 0; index < phases.length; index++) {
+    const { phaseRad, flipChance } = phases[index];
     const row = known.length + index;
     const sd = factor[row * size + row];
-    const logSide = [Math.log(1 - flipChance), Math.log(flipChance)];
+    const logKept = Math.log(1 - flipChance);
+    const logFlipped = Math.log(flipChance);
     const logScale = -Math.log(sd * Math.sqrt(TURN));
     const reach = Math.min(MAX_BRANCHES, 1 + Math.floor((3 * sd) / Math.PI));
+    let fromKnown = 0;
+    for (let k = 0; k < known.length; k++) fromKnown += factor[row * size + k] * known[k];
     const branches: Branch[] = [];
+    let floor = Number.NEGATIVE_INFINITY;
     for (const parent of beam) {
-      let predicted = 0;
-      for (let k = 0; k < row; k++) predicted += factor[row * size + k] * parent.whitened[k];
+      let predicted = fromKnown;
+      for (let k = known.length; k < row; k++) predicted += factor[row * size + k] * parent.whitened[k];
       const nearest = Math.round((predicted - phaseRad) / Math.PI);
       // The intercept is free, so the first phase is uniform, and only its side of the half-turn matters.
-      const [low, high] = index === 0 ? [0, twinned ? 0 : 1] : [nearest - reach, nearest + reach];
-      for (let halfTurns = low; halfTurns <= high; halfTurns++) {
+      const high = index > 0 ? nearest + reach : twinned ? 0 : 1;
+      for (let halfTurns = index > 0 ? nearest - reach : 0; halfTurns <= high; halfTurns++) {
         const innovation = (phaseRad + halfTurns * Math.PI - predicted) / sd;
-        const logDensity = index === 0 ? -Math.log(TURN) : logScale - 0.5 * innovation ** 2;
-        branches.push({
-          parent,
-          innovation,
-          halfTurns,
-          logWeight: parent.logWeight + logDensity + logSide[halfTurns & 1],
-        });
+        const logDensity = index === 0 ? -Math.log(TURN) : logScale - 0.5 * innovation * innovation;
+        const logWeight = parent.logWeight + logDensity + (halfTurns & 1 ? logFlipped : logKept);
+        if (logWeight <= floor) continue;
+        floor = Math.max(floor, logWeight - BEAM_DEPTH);
+        admit(branches, { parent, logWeight, innovation, halfTurns }, beamWidth);
       }
     }
-    // A parent's first child takes over its arrays. Later ones copy them, and overwrite that child's entry.
-    const taken = new Set<Unwrapping>();
-    beam = survivors(branches, beamWidth).map(({ parent, logWeight, innovation, halfTurns }) => {
-      const child = taken.has(parent)
-        ? { logWeight, whitened: parent.whitened.slice(), halfTurns: parent.halfTurns.slice() }
-        : { ...parent, logWeight };
-      taken.add(parent);
-      child.whitened[row] = innovation;
-      child.halfTurns[index] = halfTurns;
-      return child;
-    });
+    beam = grow(branches, row, index);
   }
   return beam;
 }

@@ -1,6 +1,8 @@
 import { CALIBRATION_KEYS, type CalibrationTables } from '../calibrations/tables';
 import { ESTIMATE_KEYS, type EstimateTables } from '../estimates/tables';
+import { EVENT_KEYS, type EventTables } from '../events/tables';
 import { KEY_VALUE_KEYS, type KeyValueTables } from '../key-values/tables';
+import { LAYOUT_KEYS, type LayoutTables } from '../layout/tables';
 import { LINK_KEYS, type LinkTables } from '../links/tables';
 import { POSITION_KEYS, type PositionTables } from '../positions/tables';
 import { READ_KEYS, type ReadTables } from '../reads/tables';
@@ -17,6 +19,8 @@ export interface Tables
     CalibrationTables,
     StatusTables,
     KeyValueTables,
+    LayoutTables,
+    EventTables,
     PositionTables {}
 
 export const TABLE_KEYS: KeysOf<Tables> = {
@@ -27,5 +31,7 @@ export const TABLE_KEYS: KeysOf<Tables> = {
   ...CALIBRATION_KEYS,
   ...STATUS_KEYS,
   ...KEY_VALUE_KEYS,
+  ...LAYOUT_KEYS,
+  ...EVENT_KEYS,
   ...POSITION_KEYS,
 };
