@@ -154,6 +154,9 @@ importers:
       '@tagrange/contract':
         specifier: workspace:*
         version: link:../../packages/contract
+      '@tagrange/llrp':
+        specifier: workspace:*
+        version: link:../../packages/llrp
       '@tagrange/readers':
         specifier: workspace:*
         version: link:../../packages/readers
@@ -163,6 +166,9 @@ importers:
       '@tagrange/store':
         specifier: workspace:*
         version: link:../../packages/store
+      zod:
+        specifier: ^4
+        version: 4.6.7
 
   apps/scheduler:
     dependencies:
@@ -270,6 +276,16 @@ importers:
       zod:
         specifier: ^4
         version: 4.6.7
+
+  packages/llrp:
+    dependencies:
+      '@tagrange/contract':
+        specifier: workspace:*
+        version: link:../contract
+    devDependencies:
+      '@tagrange/simulator':
+        specifier: workspace:*
+        version: link:../simulator
 
   packages/model:
     dependencies:
