@@ -3,6 +3,7 @@ import type { Read } from '@tagrange/contract';
 import { decodeMessage, MAX_NAME_LENGTH, type MessageOptions } from '@tagrange/readers';
 import type { Settings } from '@tagrange/settings';
 import type { Batch, Reject } from '@tagrange/store';
+import { type Sign, signOf } from './health/signs';
 import type { Arrival } from './inbox';
 import { readerFinder } from './routes';
 
@@ -23,17 +24,34 @@ export function refusal(arrival: Arrival, reason: string): Reject {
   return { source: sourceOf(arrival), reason, text: storable(arrival.payload.toString('utf8', 0, EXCERPT_BYTES)) };
 }
 
-/** Decodes a group of messages into what one transaction stores. */
-export function batcher(settings: Settings): (arrivals: Arrival[]) => Omit<Batch, 'arrivalMs'> {
-  const { messageBytes: maxBytes, tags: maxTags } = settings.limits;
-  const readerAt = readerFinder(settings);
+/** What one transaction stores, and what the messages without reads said of their readers. */
+export interface Decoded extends Omit<Batch, 'arrivalMs'> {
+  signs?: Sign[];
+}
+
+interface Lookups {
+  settings: Settings;
+  readerAt: (topic: string) => string | undefined;
+  settingsOf: MessageOptions['settingsOf'];
+}
+
+function lookupsOf(settings: Settings): Lookups {
   const listed = new Map(settings.readers.map((reader) => [reader.name, reader]));
-  const settingsOf: MessageOptions['settingsOf'] = (name) => listed.get(name);
+  return { settings, readerAt: readerFinder(settings), settingsOf: (name) => listed.get(name) };
+}
+
+/** Decodes groups of messages, each by the settings of its moment. */
+export function batcher(site: { readonly settings: Settings }): (arrivals: Arrival[]) => Decoded {
+  let lookups = lookupsOf(site.settings);
   // Reads that come without a time each get their own microsecond, or equal ones would pass for duplicates.
   let lastArrivalMs = 0;
   let nextUs = 0;
 
-  return (arrivals: Arrival[]): Omit<Batch, 'arrivalMs'> => {
+  return (arrivals: Arrival[]): Decoded => {
+    if (lookups.settings !== site.settings) lookups = lookupsOf(site.settings);
+    const { settings, readerAt, settingsOf } = lookups;
+    const { messageBytes: maxBytes, tags: maxTags } = settings.limits;
+    const signs: Sign[] = [];
     const reads: Read[] = [];
     const rejects: Reject[] = [];
     const lost: { reader: string; reads: number }[] = [];
@@ -58,7 +76,9 @@ export function batcher(settings: Settings): (arrivals: Arrival[]) => Omit<Batch
       for (const { reason, text } of decoded.rejected)
         rejects.push({ source: sourceOf(arrival), reader: name, reason, text });
       if (decoded.lostReads > 0) lost.push({ reader: name ?? 'default', reads: decoded.lostReads });
+      if (name && decoded.reads.length + decoded.rejected.length === 0 && payload.length > 0)
+        signs.push(signOf(name, payload));
     }
-    return { reads, rejects, lost, maxTags };
+    return { reads, rejects, lost, maxTags, signs };
   };
 }

@@ -32,6 +32,8 @@ export interface MembershipParts {
   sink: Sink;
   /** Split the feed with other processes. */
   shared: boolean;
+  /** Told why the topics could not be changed. It is tried again. */
+  onRefusal(reason: string): void;
   log: Logger;
 }
 
@@ -43,6 +45,8 @@ interface Held {
   connection: Connection;
   /** For how many patrols it has been connected with nothing to do. Each call is one patrol. */
   countQuiet(): number;
+  /** Subscribes anew if the sink's filters have changed. */
+  followFilters?(): Promise<void>;
 }
 
 async function notedFilters(store: Store, clientId: string): Promise<string[]> {
@@ -104,7 +108,10 @@ async function join(parts: MembershipParts, siteId: string): Promise<Held> {
     if (String(filters) !== String(noted)) await store.keyValues.set(key, JSON.stringify(filters));
     noted = filters;
   };
-  return hold(parts, claim, async ({ canShare, add, remove }) => {
+  let last: { subscriptions: Subscriptions; filters: string } | undefined;
+  async function subscribe(subscriptions: Subscriptions): Promise<void> {
+    const { canShare, add, remove } = subscriptions;
+    const filters = JSON.stringify(sink.filters);
     if (shared && !canShare)
       log.warn('The broker has no shared subscriptions, so each ingest process gets every read.');
     const wanted = sink.filters.map((filter) => (shared && canShare ? `$share/${siteId}/${filter}` : filter));
@@ -114,7 +121,13 @@ async function join(parts: MembershipParts, siteId: string): Promise<Held> {
     await add(wanted);
     await remove(outdated);
     await remember(wanted);
-  });
+    last = { subscriptions, filters };
+  }
+  const held = await hold(parts, claim, subscribe);
+  async function followFilters(): Promise<void> {
+    if (last && last.filters !== JSON.stringify(sink.filters)) await subscribe(last.subscriptions);
+  }
+  return { ...held, followFilters };
 }
 
 /** Members form a ring, and each looks only as far as the next living one, since trying a lock costs a connection. */
@@ -175,6 +188,7 @@ export async function startMembership(parts: MembershipParts): Promise<Connectio
       } catch (error) {
         warn(`Ingest: cannot check on the other ingest processes (${messageOf(error)}).`);
       }
+      if (own.connection.isReady()) await own.followFilters?.().catch((error) => parts.onRefusal(messageOf(error)));
       await sleep(PATROL_MS);
     }
   }

@@ -2,8 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { occasionally } from '@tagrange/broker';
 import { type Logger, messageOf } from '@tagrange/contract';
 import type { Settings } from '@tagrange/settings';
-import type { Batch, Store } from '@tagrange/store';
-import { batcher, refusal } from './batch';
+import type { Store } from '@tagrange/store';
+import { batcher, type Decoded, refusal } from './batch';
+import type { Sign } from './health/signs';
 import type { Arrival, Writer } from './inbox';
 
 const FIRST_RETRY_MS = 50;
@@ -13,7 +14,7 @@ const BAD_DATA = /^(22...$|54...$|SQLITE_(TOOBIG|MISMATCH|CONSTRAINT))/;
 
 interface WriterParts {
   store: Pick<Store, 'commit'>;
-  settings: Settings;
+  readonly settings: Settings;
   log: Logger;
   nowMs: () => number;
 }
@@ -23,16 +24,18 @@ function isBadData(error: unknown): boolean {
 }
 
 /** Commits messages, and waits out a locked, full or absent database for as long as it takes. */
-export function storeWriter({ store, settings, log, nowMs }: WriterParts): Writer {
-  const batchOf = batcher(settings);
+export function storeWriter(parts: WriterParts, onSigns: (signs: Sign[]) => void = () => {}): Writer {
+  const { store, log, nowMs } = parts;
+  const batchOf = batcher(parts);
   const warnOfStore = occasionally(log.error);
   const warnOfReject = occasionally(log.warn);
   let isFailing = false;
 
-  async function commit(batch: Omit<Batch, 'arrivalMs'>, signal: AbortSignal): Promise<boolean> {
+  async function commit({ signs = [], ...batch }: Decoded, signal: AbortSignal): Promise<boolean> {
     for (let delayMs = FIRST_RETRY_MS; !signal.aborted; delayMs = Math.min(2 * delayMs, LONGEST_RETRY_MS)) {
       try {
         await store.commit({ ...batch, arrivalMs: nowMs() });
+        onSigns(signs);
         if (isFailing) log.info('Reads are being stored again.');
         isFailing = false;
         const [reject] = batch.rejects ?? [];

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { connect as connectTcp, isIP, type Socket } from 'node:net';
 import { connect as connectTls } from 'node:tls';
 import { UserError } from '@tagrange/contract';
@@ -5,6 +6,7 @@ import type { Settings } from '@tagrange/settings';
 import { type IClientOptions, type IConnackPacket, MqttClient } from 'mqtt';
 import { type Address, parseAddress } from './address';
 import { LimitedSocket } from './limited-socket';
+import { OWN_CLIENT_PREFIX } from './rights';
 
 /** The broker answered, and trying again will not help until a setting changes. */
 export class RefusedError extends UserError {}
@@ -40,6 +42,7 @@ function attempt(address: Address, { maxPayloadBytes, prepare, signal, ...option
   signal?.throwIfAborted();
   const socket = new LimitedSocket(openSocket(address), maxPayloadBytes ?? DEFAULT_PAYLOAD_BYTES);
   const client = new MqttClient(() => socket, {
+    clientId: OWN_CLIENT_PREFIX + randomBytes(5).toString('hex'),
     username: address.username,
     password: address.password,
     keepalive: KEEPALIVE_S,

@@ -1,12 +1,12 @@
-import { once } from 'node:events';
-import { type AddressInfo, createServer, isIPv6, type Socket } from 'node:net';
+import { isIPv6 } from 'node:net';
 import { type Logger, UserError } from '@tagrange/contract';
 import { isLoopback, type Settings } from '@tagrange/settings';
 import { Aedes, type AedesOptions, type AuthenticateError, type Client, type PublishPacket } from 'aedes';
 import type { Address } from './address';
 import { covers } from './filters';
-import { LimitedSocket } from './limited-socket';
-import { occasionally } from './occasionally';
+import type { LimitedSocket } from './limited-socket';
+import { listen, plainHost } from './listeners';
+import { Mistakes, type Problems } from './mistakes';
 import { isReserved, roleOf, SERVICE_USER } from './rights';
 import type { Sink } from './sink';
 
@@ -19,6 +19,8 @@ const NOWHERE = '$refused';
 
 export interface EmbeddedBroker {
   port: number;
+  /** Only with `mqtt.listenTls`. */
+  tlsPort?: number;
   stop(): Promise<void>;
 }
 
@@ -26,11 +28,13 @@ interface Parts {
   settings: Settings;
   serviceSecret: string;
   sink: Sink;
+  problems: Problems;
   log: Logger;
 }
 
 /** How a tagrange process on this machine reaches the embedded broker. */
-export function embeddedAddress({ host: listenHost, port }: Settings['mqtt'], serviceSecret: string): Address {
+export function embeddedAddress(mqtt: Settings['mqtt'], serviceSecret: string): Address {
+  const [listenHost, port] = [plainHost(mqtt), mqtt.port];
   const host = { '0.0.0.0': '127.0.0.1', '::': '::1' }[listenHost] ?? listenHost;
   const label = `mqtt://${isIPv6(host) ? `[${host}]` : host}:${port}`;
   return { label, host, port, username: SERVICE_USER, password: serviceSecret };
@@ -41,17 +45,17 @@ function discard(packet: PublishPacket): void {
 }
 
 /** Handles a message from anyone but tagrange itself. */
-function admitter({ settings, sink, log }: Parts): NonNullable<AedesOptions['authorizePublish']> {
-  const warn = occasionally(log.warn);
+function admitter({ settings, sink }: Parts, mistakes: Mistakes): NonNullable<AedesOptions['authorizePublish']> {
   return (client, packet, done): void => {
     const { topic, payload } = packet as PublishPacket & { payload: Buffer };
     packet.retain = false;
     if (payload.length > settings.limits.messageBytes) discard(packet);
     if (isReserved(topic, settings)) {
-      warn(`Dropped a client's message on ${JSON.stringify(topic.slice(0, 200))}, where only tagrange may publish.`);
+      mistakes.reservedTopic(client, topic);
       discard(packet);
       done();
     } else if (!sink.filters.some((filter) => covers(filter, topic))) {
+      mistakes.otherTopic(client, topic);
       done();
     } else if (sink.isJammed()) {
       done(new Error('Reads cannot be stored now.'));
@@ -63,13 +67,13 @@ function admitter({ settings, sink, log }: Parts): NonNullable<AedesOptions['aut
   };
 }
 
-function hooks(parts: Parts): AedesOptions {
-  const { settings, serviceSecret, log } = parts;
+function hooks(parts: Parts, mistakes: Mistakes): AedesOptions {
+  const { settings, serviceSecret } = parts;
   const services = new WeakSet<Client>();
-  const warnOfLogin = occasionally(log.warn);
-  const admit = admitter(parts);
+  const admit = admitter(parts, mistakes);
   return {
-    preConnect(_client, packet, done): void {
+    preConnect(client, packet, done): void {
+      if (packet.protocolVersion === 5) mistakes.mqtt5(client, packet.clientId);
       // A kept session whose owner never returns would queue messages in memory without end.
       packet.clean = true;
       done(null, true);
@@ -77,7 +81,8 @@ function hooks(parts: Parts): AedesOptions {
     authenticate(client, username, password, done): void {
       const role = roleOf({ username, password }, settings.mqtt, serviceSecret);
       if (role === 'service') services.add(client);
-      if (role === undefined) warnOfLogin('The embedded broker refused a wrong user name or password.');
+      if (role) mistakes.loggedIn(client);
+      else mistakes.refusedLogin(client, username !== undefined);
       done(role ? null : (Object.assign(new Error(), { returnCode: BAD_LOGIN }) as AuthenticateError), Boolean(role));
     },
     authorizeSubscribe: (_client, subscription, done) =>
@@ -95,34 +100,23 @@ function checkLogin({ host, username, password }: Settings['mqtt']): void {
   }
 }
 
-/** Listens on `mqtt.host` and `mqtt.port`. A message for the sink is acknowledged when the sink says so. */
+/** A message for the sink is acknowledged when the sink says so. */
 export async function startEmbeddedBroker(parts: Parts): Promise<EmbeddedBroker> {
-  const { mqtt, limits } = parts.settings;
-  checkLogin(mqtt);
+  const { settings, problems, log } = parts;
+  checkLogin(settings.mqtt);
+  const mistakes = new Mistakes(problems);
   const aedes = await Aedes.createBroker({
-    ...hooks(parts),
+    ...hooks(parts, mistakes),
     drainTimeout: STALLED_SUBSCRIBER_MS,
     connectTimeout: CONNECT_TIMEOUT_MS,
   });
-  const sockets = new Set<Socket>();
-  const server = createServer((socket) => {
-    sockets.add(socket.on('close', () => sockets.delete(socket)));
-    aedes.handle(new LimitedSocket(socket, limits.messageBytes));
-  });
-  const warn = occasionally(parts.log.warn);
-  server.maxConnections = limits.connections;
-  server.on('drop', () => warn(`The embedded broker has ${limits.connections} clients; raise limits.connections.`));
-
-  async function stop(): Promise<void> {
-    server.close();
-    await new Promise<void>((resolve) => aedes.close(resolve));
-    for (const socket of sockets) socket.destroy();
-  }
-
-  await once(server.listen(mqtt.port, mqtt.host), 'listening').catch(async (error) => {
-    await stop();
-    throw error;
-  });
-  server.on('error', (error) => warn(`The embedded broker could not accept a client (${error.message}).`));
-  return { port: (server.address() as AddressInfo).port, stop };
+  mistakes.followSubscribers(aedes);
+  const closeAedes = (): Promise<void> => new Promise((resolve) => aedes.close(resolve));
+  const { close, ...ports } = await listen({ settings, mistakes, log, serve: (socket) => aedes.handle(socket) }).catch(
+    async (error) => {
+      await closeAedes();
+      throw error;
+    },
+  );
+  return { ...ports, stop: () => close(closeAedes) };
 }

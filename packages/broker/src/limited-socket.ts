@@ -7,14 +7,21 @@ const READ_AHEAD_BYTES = 512 * 1024;
 
 type Done = (error?: Error | null) => void;
 
+export function peerOf({ remoteAddress = 'an unknown address' }: Socket): string {
+  return remoteAddress.replace(/^::ffff:/, '');
+}
+
 /** A socket whose packets are limited in size, and whose sender can be made to wait. */
 export class LimitedSocket extends Duplex {
   readonly #socket: Socket;
+  /** The other end's address. */
+  readonly peer: string;
   #isHeld = false;
 
   constructor(socket: Socket, maxPayloadBytes: number) {
     super({ allowHalfOpen: false, readableHighWaterMark: READ_AHEAD_BYTES });
     this.#socket = socket.setNoDelay(true);
+    this.peer = peerOf(socket);
     const limit = packetLimiter(maxPayloadBytes);
     socket.on('data', (chunk: Buffer) => {
       try {

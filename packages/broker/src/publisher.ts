@@ -7,6 +7,7 @@ import { stayConnected } from './connection';
 import type { Dialled } from './dial';
 import { occasionally } from './occasionally';
 import { Outbox, type Outgoing } from './outbox';
+import { OWN_CLIENT_PREFIX } from './rights';
 
 const OUTBOX_MESSAGES = 100_000;
 const IN_FLIGHT_MESSAGES = 200;
@@ -30,20 +31,25 @@ export interface Publisher {
 }
 
 class QueuedPublisher {
-  readonly #outbox = new Outbox(OUTBOX_MESSAGES);
+  readonly #outbox: Outbox;
   readonly #restorers: (() => void)[] = [];
   readonly #flushes: (() => void)[] = [];
   #client: MqttClient | undefined;
   #window = 0;
 
-  constructor(private readonly warn: (message: string) => void) {}
+  constructor(
+    private readonly capacity: number,
+    private readonly warn: (message: string) => void,
+  ) {
+    this.#outbox = new Outbox(capacity);
+  }
 
   retain(topic: string, payload: string | null): void {
     this.#add({ topic, payload: payload ?? '', retain: true });
   }
 
-  send(topic: string, payload: string): void {
-    this.#add({ topic, payload, retain: false });
+  send(topic: string, payload: string): boolean {
+    return this.#add({ topic, payload, retain: false });
   }
 
   flush(): Promise<void> {
@@ -62,6 +68,10 @@ class QueuedPublisher {
     return this.#client !== undefined;
   }
 
+  isEmpty(): boolean {
+    return this.#outbox.isEmpty;
+  }
+
   use({ client, greeting }: Dialled): void {
     this.#window = Math.min(IN_FLIGHT_MESSAGES, greeting.properties?.receiveMaximum ?? Infinity);
     this.#client = client;
@@ -74,9 +84,11 @@ class QueuedPublisher {
     for (const restore of this.#restorers) restore();
   }
 
-  #add(message: Outgoing): void {
-    if (this.#outbox.add(message)) this.#pump();
-    else this.warn(`${OUTBOX_MESSAGES} messages wait for the broker, so further ones are skipped.`);
+  #add(message: Outgoing): boolean {
+    const isAdded = this.#outbox.add(message);
+    if (isAdded) this.#pump();
+    else this.warn(`${this.capacity} messages wait for the broker, so further ones are skipped.`);
+    return isAdded;
   }
 
   #pump(): void {
@@ -100,13 +112,13 @@ class QueuedPublisher {
 
 /** Resolves after the first attempt to connect, and keeps trying from then on. */
 export async function startPublisher(address: Address, log: Logger): Promise<Publisher> {
-  const queue = new QueuedPublisher(occasionally(log.warn));
+  const queue = new QueuedPublisher(OUTBOX_MESSAGES, occasionally(log.warn));
   let status = 'online';
   const connection = await stayConnected(
     address,
     {
       purpose: 'Publishing',
-      clientId: `tagrange-out-${randomBytes(5).toString('hex')}`,
+      clientId: `${OWN_CLIENT_PREFIX}out-${randomBytes(5).toString('hex')}`,
       will: { topic: STATUS_TOPIC, payload: Buffer.from('offline'), qos: 1, retain: true },
       onConnect({ client, greeting }: Dialled): void {
         // The will of another process, or of this one's last connection, may come late. The site is still online.
@@ -133,6 +145,32 @@ export async function startPublisher(address: Address, log: Logger): Promise<Pub
       queue.retain(STATUS_TOPIC, status);
       await Promise.race([queue.flush(), sleep(LAST_FLUSH_MS, undefined, { ref: false })]);
       await connection.stop();
+    },
+  };
+}
+
+/** Publishes at QoS 1 as a reader does, and so leaves `tagrange/status` alone. */
+export interface Sender {
+  /** False if too many messages wait already. */
+  send(topic: string, payload: string): boolean;
+  /** False if the broker did not get everything. */
+  stop(): Promise<boolean>;
+}
+
+/** While the broker is away, up to `capacity` messages wait in memory. */
+export async function startSender(address: Address, capacity: number, log: Logger): Promise<Sender> {
+  const queue = new QueuedPublisher(capacity, occasionally(log.warn));
+  const connection = await stayConnected(
+    address,
+    { purpose: 'Bridge', onConnect: (dialled) => queue.use(dialled) },
+    log,
+  );
+  return {
+    send: queue.send.bind(queue),
+    async stop(): Promise<boolean> {
+      await Promise.race([queue.flush(), sleep(LAST_FLUSH_MS, undefined, { ref: false })]);
+      await connection.stop();
+      return queue.isEmpty();
     },
   };
 }

@@ -6,6 +6,9 @@ import type { Settings } from '@tagrange/settings';
 /** The user name of tagrange's own processes. Their password is a secret kept in the database. */
 export const SERVICE_USER = 'tagrange-service';
 
+/** How the client ids of tagrange's own processes start. */
+export const OWN_CLIENT_PREFIX = 'tagrange-';
+
 function isSame(given: string | Buffer | undefined, expected: string): boolean {
   const digest = (text: string | Buffer): Buffer => createHash('sha256').update(text).digest();
   return timingSafeEqual(digest(given ?? ''), digest(expected));

@@ -1,4 +1,4 @@
-import type { Status } from '@tagrange/contract';
+import type { AntennaHealth, Status } from '@tagrange/contract';
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import type { App } from '../app';
 import type { ApiParts } from '../parts';
@@ -7,6 +7,11 @@ type Measure<From> = [name: string, help: string, value: (from: From) => number 
 
 function seconds(time: string | null | undefined): number | null {
   return time ? Date.parse(time) / 1000 : null;
+}
+
+/** Equipment of which no live read is expected is neither up nor down. */
+function upness({ state }: { state: string }): number | null {
+  return state === 'idle' ? null : Number(state === 'up');
 }
 
 const SITE_MEASURES: Measure<Status>[] = [
@@ -26,6 +31,16 @@ const READER_MEASURES: Measure<Status['readers'][number]>[] = [
   ['reader_reads_per_second', 'A reader’s rate over ten seconds', (reader) => reader.readsPerS],
   ['reader_last_read_timestamp_seconds', 'When a reader’s last read arrived', (reader) => seconds(reader.lastReadAt)],
   ['reader_rejected_total', 'A reader’s rejected messages', (reader) => reader.rejected],
+  ['reader_up', '1 if a reader is up, and 0 if it is down', upness],
+];
+
+const ANTENNA_MEASURES: Measure<AntennaHealth>[] = [
+  ['antenna_up', '1 if an antenna hears tags, and 0 if it is silent or unplugged', upness],
+  [
+    'antenna_last_read_timestamp_seconds',
+    'When an antenna’s last live read arrived',
+    ({ lastReadAt }) => seconds(lastReadAt),
+  ],
 ];
 
 /** Built anew for each scrape, because the figures live in the database and are shared by all processes. */
@@ -46,6 +61,21 @@ function registryOf(status: Status): Registry {
       status.readers.map((reader) => [{ reader: reader.name }, value(reader)]),
     );
   }
+  const antennas = status.readers.flatMap(({ name, antennas }) =>
+    antennas.map((antenna) => ({ ...antenna, reader: name })),
+  );
+  for (const [name, help, value] of ANTENNA_MEASURES) {
+    add(
+      name,
+      help,
+      antennas.map((antenna) => [{ reader: antenna.reader, antenna: String(antenna.port) }, value(antenna)]),
+    );
+  }
+  add(
+    'problems',
+    'Problems that status shows, by kind',
+    status.problems.map(({ kind }) => [{ kind }, 1]),
+  );
   return registry;
 }
 

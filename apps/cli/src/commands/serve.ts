@@ -3,9 +3,7 @@ import type { Command } from 'commander';
 import { examples, type GlobalOptions, wholeNumber } from '../options';
 import { print } from '../output';
 import { parseRoles, ROLES, type Role } from '../roles';
-
-/** Less than the 30 s that Kubernetes waits, and the 90 s of systemd. */
-const STOP_DEADLINE_MS = 20_000;
+import { limitStopping, stopSignal } from '../stopping';
 
 interface ServeOptions extends GlobalOptions {
   broker?: string;
@@ -29,11 +27,6 @@ function withFlags({ mqtt, http, ...rest }: Settings, flags: ServeOptions): Sett
   };
 }
 
-/** Further signals are ignored: npm and a terminal both pass on one Ctrl-C. */
-function stopSignal(): Promise<string> {
-  return new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
-}
-
 async function run(options: ServeOptions): Promise<void> {
   const signalled = stopSignal();
   const [{ loadSettings }, { createLog }, { startService }] = await Promise.all([
@@ -43,12 +36,7 @@ async function run(options: ServeOptions): Promise<void> {
   ]);
   const settings = withFlags(loadSettings(options), options);
   const log = createLog(settings.logLevel);
-  void signalled.then(() => {
-    setTimeout(() => {
-      log.error('Stopping took too long. Nothing that was acknowledged is lost.');
-      process.exit(1);
-    }, STOP_DEADLINE_MS).unref();
-  });
+  limitStopping(signalled, log);
 
   const roles = options.role ?? ROLES;
   const { httpUrl, brokerUrl, stop } = await startService(settings, {
@@ -68,7 +56,7 @@ async function run(options: ServeOptions): Promise<void> {
 export function serve(program: Command): void {
   program
     .command('serve')
-    .description('take reads from MQTT, publish distances, refit nightly, and serve the dashboard')
+    .description('take reads from readers, publish distances, refit nightly, and serve the dashboard')
     .option('--broker <url>', 'an outside broker, mqtt:// or mqtts:// (default: start an embedded one)')
     .option('--mqtt-port <port>', "the embedded broker's port (default: 1883)", wholeNumber('--mqtt-port', 0, 65_535))
     .option('--mqtt-host <address>', 'where it listens; beyond 127.0.0.1 it needs a user and password')

@@ -7,27 +7,42 @@ const NOTABLE_CLOCK_ERROR_S = 300;
 const SHOWN_TEXT_LENGTH = 300;
 
 function readersTable(readers: ReaderHealth[]): string {
-  const rows = readers.map(({ name, reads, readsPerS, lastReadAt, rejected, lostReads }) => [
+  const rows = readers.map(({ name, state, reads, readsPerS, lastReadAt, rejected, lostReads }) => [
     name,
+    state,
     reads,
     readsPerS.toFixed(1),
     clockTime(lastReadAt),
     rejected,
     lostReads,
   ]);
-  return table(['Reader', 'Reads', 'Reads/s', 'Last arrival (UTC)', 'Rejected', 'Lost'], rows);
+  return table(['Reader', 'State', 'Reads', 'Reads/s', 'Last arrival (UTC)', 'Rejected', 'Lost'], rows);
+}
+
+/** A reader that is down speaks for its antennas. */
+function troubles({ name, state, reason, antennas }: ReaderHealth): string[] {
+  if (state === 'down') return [`Reader ${name} is down. ${reason}`];
+  return antennas.flatMap(({ port, state, reason, lastReadAt }) => {
+    const since = lastReadAt ? `; its last read was at ${clockTime(lastReadAt)} UTC` : '';
+    return reason ? `Antenna ${port} of ${name} is ${state}${since}. ${reason}` : [];
+  });
 }
 
 function advice(status: Status): string[] {
-  const lines: string[] = [];
+  const lines = [
+    ...status.readers.flatMap(troubles),
+    ...status.problems.map(({ reader, message }) => (reader === null ? message : `Reader ${reader}: ${message}`)),
+  ];
+  const isExplained = lines.length > 0;
   const adrift = status.readers.filter(({ clockAheadS }) => Math.abs(clockAheadS ?? 0) > NOTABLE_CLOCK_ERROR_S);
   if (adrift.length > 0) {
     const names = adrift.map(({ name }) => name).join(', ');
     lines.push(`The times from ${names} are far from this machine's clock. Distances are not affected.`);
   }
-  if (status.reads === 0)
-    lines.push('No reads yet. Run "tagrange serve" and point a reader at it, or "tagrange import FILE".');
-  else if (status.calibratedAntennas === 0) {
+  if (status.reads === 0) {
+    if (!isExplained)
+      lines.push('No reads yet. Run "tagrange serve" and point a reader at it, or "tagrange import FILE".');
+  } else if (status.calibratedAntennas === 0) {
     lines.push(
       `No antenna is calibrated. Run "tagrange ${status.measuredScans > 0 ? 'refit' : 'calibrate EPC --distance D'}".`,
     );

@@ -11,6 +11,10 @@ export const mqtt = z.strictObject({
   password: text.optional(),
   /** Paths of PEM files. */
   tls: z.strictObject({ ca: text.optional(), cert: text.optional(), key: text.optional() }).prefault({}),
+  /** Makes the embedded broker take TLS on `host`. Plain MQTT then stays on this machine, unless `allowPlain` is set. */
+  listenTls: z
+    .strictObject({ cert: text, key: text, port: tcpPort.default(8883), allowPlain: z.boolean().default(false) })
+    .optional(),
   /** More topics whose payloads name their reader. */
   topics: z.array(topicFilter).default([]),
   clientId: z

@@ -37,10 +37,13 @@ function isoTime(ms: number | undefined): string | null {
 function judgeReader({ listed, report }: Evidence, aliveMs: number | undefined, times: Times): Verdict {
   const isReported = report !== undefined && times.nowMs - report.reportedMs < REPORT_LIFE_MS;
   // A read that came after the report shows that the fault is over.
-  if (isReported && report.fault && report.reportedMs >= (aliveMs ?? 0)) return { state: 'down', reason: report.fault };
+  const fault = report && report.reportedMs >= (aliveMs ?? 0) ? report.fault : null;
+  const isAbandoned = listed?.llrp !== undefined && !isReported;
+  if (fault && (listed || (report?.reportedMs ?? 0) >= times.retiredBeforeMs))
+    return { state: 'down', reason: isAbandoned ? NO_PROCESS : fault };
   if (aliveMs === undefined || (!listed && aliveMs < times.retiredBeforeMs)) return { state: 'idle', reason: null };
   if (aliveMs >= times.staleBeforeMs || (isReported && listed?.llrp)) return { state: 'up', reason: null };
-  return { state: 'down', reason: listed?.llrp && !isReported ? NO_PROCESS : SILENT_READER };
+  return { state: 'down', reason: isAbandoned ? NO_PROCESS : SILENT_READER };
 }
 
 function judgeAntennas({ listed, report, heardMs }: Evidence, reader: Verdict, times: Times): AntennaHealth[] {

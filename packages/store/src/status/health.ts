@@ -4,7 +4,7 @@ import type { Database, Queries } from '../engine/database';
 import { storable } from '../reads/rejects';
 
 /** Strangers can cause some problems, so only the newest of each kind are kept. */
-const KEPT_OF_A_KIND = 20;
+const KEPT_OF_A_KIND = 50;
 const SUBJECT_LENGTH = 256;
 
 /** What is known of a reader besides its reads. */
