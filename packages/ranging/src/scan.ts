@@ -1,10 +1,10 @@
 import type { Read } from '@tagrange/contract';
 import type { Kind } from './kinds/kind-of';
 
-export type ScanRead = Pick<Read, 'timeUs' | 'frequencyMhz' | 'phaseRad' | 'rssiDbm' | 'channelIndex'> & {
-  readCount?: number;
-  powerDbm?: number;
-};
+export type ScanRead = Pick<
+  Read,
+  'timeUs' | 'frequencyMhz' | 'phaseRad' | 'rssiDbm' | 'channelIndex' | 'readCount' | 'powerDbm'
+>;
 
 /** What an antenna heard from a tag during one stay, in time order. */
 export interface Scan {

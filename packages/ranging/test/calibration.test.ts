@@ -4,6 +4,7 @@ import { CLUTTER } from '@tagrange/simulator';
 import { describe, expect, it } from 'vitest';
 import { evaluate, fitCalibration, judgeRefit, learnCalibration, rangeScan } from '../src';
 import { Curves } from '../src/calibration/curves';
+import { identityOf } from '../src/kinds/identity';
 import { RAD_PER_MHZ_PER_M } from '../src/physics';
 import { changed, delayed, holds, siteWith, widthM } from './fixtures';
 
@@ -22,12 +23,12 @@ describe('a refit', () => {
   });
 
   it("ranges by a closed-form curve that agrees with the sampler's", () => {
-    const { spots, settings } = good.model.curves.phase;
-    const curves = new Curves(spots, settings);
-    for (const { distanceM, slopeRadPerMhz, intervalRadPerMhz } of good.report.curve.filter(
+    const { points, settings } = good.model.curves.phase;
+    const curves = new Curves({ points }, settings);
+    for (const { distanceM, slopeRadPerMhz, intervalRadPerMhz } of good.report.phaseCurve.filter(
       (at) => at.distanceM > 1 && at.distanceM < 5,
     )) {
-      const closedForm = curves.at(distanceM, 'AA').slopeM * RAD_PER_MHZ_PER_M;
+      const closedForm = curves.at(distanceM, identityOf('AA')).slopeM * RAD_PER_MHZ_PER_M;
       expect(Math.abs(closedForm - slopeRadPerMhz)).toBeLessThan((intervalRadPerMhz[1] - intervalRadPerMhz[0]) / 2);
       expect(Math.abs(closedForm - slopeRadPerMhz)).toBeLessThan(0.3 * RAD_PER_MHZ_PER_M);
     }

@@ -1,14 +1,19 @@
 import { type CalibrationPoint, type CalibrationReport, formatTime, type Progress } from '@tagrange/contract';
 import { slopeOf } from '../distance/range-scan';
+import { Ranger } from '../distance/ranger';
 import { scoreOf, type Trial, trialOf } from '../evaluation/score';
+import { identityOf } from '../kinds/identity';
+import { RAD_PER_MHZ_PER_M } from '../physics';
 import type { AntennaSettings, MeasuredScan } from '../scan';
 import { groupBy, round, sum } from '../statistics';
-import { adviceOn, nextDistanceM } from './advice';
+import { adviceOn, adviceOnNeeds, nextDistanceM } from './advice';
+import { mostMeasured } from './comparisons';
 import { driftWarnings } from './drift';
 import { learnCalibration } from './learn-calibration';
 import type { Calibration, CalibrationModel } from './model';
 import { countDistances, type FittedPoint, foldsOf, fullestPoint, groupPoints } from './points';
-import { sampleSlopeCurve } from './slope-curve';
+import { publishedCurve, samplePhaseCurve } from './slope-curve';
+import { reachOfHeard, type Surroundings, untaughtAmong } from './surroundings';
 import { trainOn } from './train';
 
 const VALIDATION_FOLDS = 24;
@@ -33,7 +38,7 @@ export function reportedPointOf(scan: MeasuredScan): CalibrationPoint {
 function validate(
   points: readonly FittedPoint[],
   model: CalibrationModel,
-  fixedPath: boolean,
+  settings: AntennaSettings,
   onProgress: Progress,
 ): Map<FittedPoint, Trial> {
   const distances = countDistances(points);
@@ -45,8 +50,8 @@ function validate(
   return new Map(
     folds.flatMap(({ held, rest }, done) => {
       onProgress(done, folds.length);
-      const without = trainOn(groupPoints(rest), model.radio, fixedPath);
-      return held.map((one) => [one, trialOf(one, without)] as const);
+      const without = trainOn(groupPoints(rest), model.radio, settings);
+      return held.map((one) => [one, trialOf(one, without, settings)] as const);
     }),
   );
 }
@@ -76,42 +81,63 @@ export function fitCalibration(
   scans: readonly MeasuredScan[],
   settings: AntennaSettings,
   onProgress?: Progress,
+  surroundings: Surroundings = {},
 ): Calibration {
   const stage =
     (before: number, share: number): Progress =>
     (done, total) =>
       onProgress?.(before + (share * done) / total, 100);
   onProgress?.(0, 100);
-  const { model, points, suspects, refused } = learnCalibration(scans, settings);
+  const { model, points, suspects, refused } = learnCalibration(scans, settings, surroundings.comparisons);
   const { radio } = model;
-  const fixedPath = settings.fixedPath ?? false;
   const trusted = points.filter((one) => !suspects.includes(one));
-  const trials = validate(trusted, model, fixedPath, stage(SHARE_OF_WORK.echoes, SHARE_OF_WORK.validation));
+  const trials = validate(trusted, model, settings, stage(SHARE_OF_WORK.echoes, SHARE_OF_WORK.validation));
   const validation = trials.size > 0 ? scoreOf([...trials.values()]) : null;
 
+  const ranger = Ranger.of(model, settings.kinds);
+  const base = identityOf(mostMeasured(trusted.map(({ scan }) => scan)), settings.kinds);
   const reported = points.map((one): CalibrationPoint => {
     const used = !suspects.includes(one);
-    const heldOutM = (used ? trials.get(one) : trialOf(one, model))?.distanceM ?? null;
+    const heldOutM = (used ? trials.get(one) : trialOf(one, model, settings))?.distanceM ?? null;
     const warning = used ? null : contradiction(one.scan, heldOutM);
-    return { ...reportedPointOf(one.scan), ...slopeOf(one.fit.main, radio.sign), heldOutM, used, warning };
+    const offsetM = ranger.curves.difference(identityOf(one.scan.epc, settings.kinds), base).slopeM;
+    const tagOffsetRadPerMhz = round(radio.sign * offsetM * RAD_PER_MHZ_PER_M, 5);
+    return {
+      ...reportedPointOf(one.scan),
+      ...slopeOf(one.fit.main, radio.sign),
+      tagOffsetRadPerMhz,
+      heldOutM,
+      used,
+      warning,
+    };
   });
   const distances = trusted.map(({ scan }) => scan.distanceM);
+  const reachM = surroundings.reachM ?? reachOfHeard(surroundings.heard ?? [], model, settings);
+  const untaughtKinds = untaughtAmong(surroundings.epcs ?? [], model, settings);
+  const curve = publishedCurve(ranger, base, radio.sign);
   const report: CalibrationReport = {
     points: [...reported, ...refused.map(({ scan, reason }) => ({ ...reportedPointOf(scan), warning: reason }))].sort(
       (a, b) => a.distanceM - b.distanceM,
     ),
-    ...sampleSlopeCurve(
+    curve,
+    ...samplePhaseCurve(
       groupPoints(trusted).map(fullestPoint),
       radio.sign,
+      curve.map(({ distanceM }) => distanceM),
       stage(100 - SHARE_OF_WORK.sampler, SHARE_OF_WORK.sampler),
     ),
     models: sharesOfModels(model),
     validation,
-    nextDistanceM: nextDistanceM(distances),
+    nextDistanceM: nextDistanceM(distances, reachM),
+    measuredRangeM: [ranger.nearestM, ranger.farthestM],
+    reachM,
+    untaughtKinds,
     warnings: [
       ...driftWarnings(points),
       ...new Set(reported.flatMap(({ warning }) => warning ?? [])),
+      ...new Set(points.flatMap(({ warnings }) => warnings)),
       ...adviceOn(model, countDistances(trusted), validation, settings),
+      ...adviceOnNeeds(ranger.farthestM, reachM, untaughtKinds),
     ],
   };
   onProgress?.(100, 100);

@@ -6,11 +6,15 @@ import type { CleanScan } from '../slope/clean';
 import { fitScan, type Radio, type ScanFit, type View } from '../slope/fit-scan';
 import { isRefusal, screen } from '../slope/screen';
 import { groupBy, spread } from '../statistics';
+import { usualPowerDbm } from '../vetting/power';
+import { vet } from '../vetting/vet';
 import type { CurvePoint } from './curves';
 
 export interface Screened {
   scan: MeasuredScan;
   clean: CleanScan;
+  /** What was wrong with its reads. */
+  warnings: string[];
 }
 
 export interface Refused {
@@ -27,20 +31,28 @@ export type PointGroup = FittedPoint[];
 
 /** Bounds the cubic cost of the curves. */
 const MAX_GROUPS = 80;
+const MAX_TAGS = 64;
 
 export function screenAll(scans: readonly MeasuredScan[]): {
   usable: Screened[];
   refused: Refused[];
+  /** The transmit power that all levels were brought to, if the reads state any. */
+  powerDbm?: number;
 } {
-  const outcomes = scans.map((scan) => ({ scan, clean: screen(scan.reads) }));
+  const powerDbm = usualPowerDbm(scans.flatMap(({ reads }) => reads));
+  const outcomes = scans.map((scan) => {
+    const { reads, warnings } = vet(scan.reads, powerDbm);
+    return { scan, clean: screen(reads), warnings };
+  });
   return {
-    usable: outcomes.flatMap(({ scan, clean }) => (isRefusal(clean) ? [] : { scan, clean })),
+    powerDbm,
+    usable: outcomes.flatMap(({ clean, ...rest }) => (isRefusal(clean) ? [] : { ...rest, clean })),
     refused: outcomes.flatMap(({ scan, clean }) => (isRefusal(clean) ? { scan, reason: clean.reason } : [])),
   };
 }
 
 export function fitPoints(scans: readonly Screened[], radio: Radio): FittedPoint[] {
-  return scans.map(({ scan, clean }) => ({ scan, clean, fit: fitScan(clean, radio) }));
+  return scans.map((one) => ({ ...one, fit: fitScan(one.clean, radio) }));
 }
 
 export function distanceOfGroup(group: PointGroup): number {
@@ -68,10 +80,13 @@ export function groupPoints(points: readonly FittedPoint[]): PointGroup[] {
     }
     return places;
   });
-  return spread(
-    groups.sort((a, b) => distanceOfGroup(a) - distanceOfGroup(b)),
-    MAX_GROUPS,
-  );
+  const byDistance = (a: PointGroup, b: PointGroup): number => distanceOfGroup(a) - distanceOfGroup(b);
+  groups.sort(byDistance);
+  // One scan may be all that is known of a kind, so thinning spares one group of each tag.
+  const ofTags = groupBy(groups, ([{ scan }]) => scan.epc).map(([first]) => first);
+  const spared = spread(ofTags, MAX_TAGS);
+  const rest = groups.filter((group) => !spared.includes(group));
+  return [...spared, ...spread(rest, MAX_GROUPS - spared.length)].sort(byDistance);
 }
 
 /** What each group showed in one view. A scan with few channels has little say beside a full one. */

@@ -1,5 +1,7 @@
 /** Finds groups that the others contradict, which most often means a mistyped distance. */
 import { discrepancy, slopeGap } from '../distance/likelihood';
+import { identityOf } from '../kinds/identity';
+import type { Kind } from '../kinds/kind-of';
 import { best } from '../statistics';
 import { type CurvePoint, Curves } from './curves';
 import { curvePointsOf, type PointGroup } from './points';
@@ -10,8 +12,9 @@ const MAX_SLOPE_GAP = 4;
 const MAX_DISCREPANCY = 30;
 
 /** Above 1 if the point is too far from curves that were fitted without it. */
-function surprise(point: CurvePoint, curves: Curves): number {
-  const [seen, expected] = [curves.scattered(point), curves.at(point.distanceM, point.epc)];
+function surprise(point: CurvePoint, curves: Curves, kinds?: readonly Kind[]): number {
+  const seen = curves.scattered(point);
+  const expected = curves.at(point.distanceM, point.epc === null ? null : identityOf(point.epc, kinds));
   return Math.max(
     slopeGap(seen, expected) / MAX_SLOPE_GAP,
     Math.sqrt(discrepancy(seen, expected).squared / MAX_DISCREPANCY),
@@ -19,7 +22,7 @@ function surprise(point: CurvePoint, curves: Curves): number {
 }
 
 /** At most a third of the groups: past that, it is the calibration that is wrong. */
-export function suspectsAmong(groups: readonly PointGroup[]): PointGroup[] {
+export function suspectsAmong(groups: readonly PointGroup[], kinds?: readonly Kind[]): PointGroup[] {
   const view = curvePointsOf(groups, 'echo').length === groups.length ? 'echo' : 'phase';
   const points = curvePointsOf(groups, view);
   const without = (among: readonly CurvePoint[], point: CurvePoint): CurvePoint[] =>
@@ -31,7 +34,7 @@ export function suspectsAmong(groups: readonly PointGroup[]): PointGroup[] {
     const among = core;
     const scored = among.map((point) => ({
       point,
-      score: surprise(point, new Curves(without(among, point), Curves.typical)),
+      score: surprise(point, new Curves({ points: without(among, point), kinds }, Curves.typical), kinds),
     }));
     const worst = best(scored, ({ score }) => score);
     if (worst.score < 0.8) break;
@@ -41,8 +44,8 @@ export function suspectsAmong(groups: readonly PointGroup[]): PointGroup[] {
   // A harsh room's own tails were set aside too, so groups that fit return before the rest are judged again.
   for (let before = 0; before !== core.length; ) {
     before = core.length;
-    const [curves, trusted] = [Curves.learn(core), core];
-    core = points.filter((point) => trusted.includes(point) || surprise(point, curves) < 1);
+    const [curves, trusted] = [Curves.learn({ points: core, kinds }), core];
+    core = points.filter((point) => trusted.includes(point) || surprise(point, curves, kinds) < 1);
   }
   return groups.filter((_, i) => !core.includes(points[i]));
 }

@@ -2,6 +2,7 @@
 import { BLENDS, type Blend } from '../distance/blend';
 import { Comb, type CombModel } from '../distance/comb';
 import { Ranger } from '../distance/ranger';
+import type { AntennaSettings } from '../scan';
 import { type Radio, VIEWS } from '../slope/fit-scan';
 import { groupBy, mean, shares, sum } from '../statistics';
 import { Curves } from './curves';
@@ -28,11 +29,12 @@ const MIN_BLEND_WEIGHT = 0.005;
 /** The comb must win by this log score, and cost no more than this factor in mean error. */
 const COMB_MARGIN = { logScore: 2, error: 1.15 };
 
-function learnCurves(groups: readonly PointGroup[]): CalibrationModel['curves'] {
+function learnCurves(groups: readonly PointGroup[], { kinds }: AntennaSettings): CalibrationModel['curves'] {
   const curves: CalibrationModel['curves'] = {};
   for (const view of VIEWS) {
-    const spots = curvePointsOf(groups, view);
-    if (spots.length > groups.length / 2) curves[view] = { spots, settings: Curves.learn(spots).settings };
+    const points = curvePointsOf(groups, view);
+    if (points.length > groups.length / 2)
+      curves[view] = { points, settings: Curves.learn({ points, kinds }).settings };
   }
   return curves;
 }
@@ -41,9 +43,9 @@ function learnCurves(groups: readonly PointGroup[]): CalibrationModel['curves'] 
 function restrict(model: CalibrationModel, groups: readonly PointGroup[]): CalibrationModel {
   const distances = new Set(groups.map(distanceOfGroup));
   const isKept = ({ distanceM }: { distanceM: number }): boolean => distances.has(distanceM);
-  const curves = Object.entries(model.curves).map(([view, { spots, settings }]) => [
+  const curves = Object.entries(model.curves).map(([view, { points, settings }]) => [
     view,
-    { spots: spots.filter(isKept), settings },
+    { points: points.filter(isKept), settings },
   ]);
   const combs = model.combs.map((comb) => ({ ...comb, points: comb.points.filter(isKept) }));
   return { ...model, curves: Object.fromEntries(curves), combs };
@@ -52,16 +54,17 @@ function restrict(model: CalibrationModel, groups: readonly PointGroup[]): Calib
 function heldOut<T>(
   model: CalibrationModel,
   groups: readonly PointGroup[],
+  { kinds }: AntennaSettings,
   score: (ranger: Ranger, point: FittedPoint) => T,
 ): T[] {
   if (countDistances(groups.flat()) < MIN_VALIDATED_GROUPS) return [];
   return foldsOf(groups, distanceOfGroup, FOLDS).flatMap(({ held, rest }) => {
-    const ranger = new Ranger(restrict(model, rest));
+    const ranger = new Ranger(restrict(model, rest), kinds);
     return held.map((group) => score(ranger, fullestPoint(group)));
   });
 }
 
-function weighBlends(model: CalibrationModel, groups: readonly PointGroup[]): Blend[] {
+function weighBlends(model: CalibrationModel, groups: readonly PointGroup[], settings: AntennaSettings): Blend[] {
   const { echo, direct } = model.curves;
   const distances = countDistances(groups.flat());
   const possible = BLENDS.filter(({ name }) => name === 'phase' || (echo && (direct || name === 'echo'))).map(
@@ -70,7 +73,7 @@ function weighBlends(model: CalibrationModel, groups: readonly PointGroup[]): Bl
       sharpness: blend.sharpness * Math.min(1, (distances + 1) / (SURE_DISTANCES + 1)) ** 0.35,
     }),
   );
-  const scores = heldOut(model, groups, (ranger, { scan, fit }) =>
+  const scores = heldOut(model, groups, settings, (ranger, { scan, fit }) =>
     ranger.beliefs(fit, scan.epc, possible).map((belief) => belief.logScore(scan.distanceM)),
   );
   const weights = shares(
@@ -97,8 +100,13 @@ function learnComb(groups: readonly PointGroup[], { centreMhz }: Radio): CombMod
   });
 }
 
-function combHelps(comb: CombModel, model: CalibrationModel, groups: readonly PointGroup[]): boolean {
-  const trials = heldOut({ ...model, combs: [comb] }, groups, (ranger, { scan, fit }) => {
+function combHelps(
+  comb: CombModel,
+  model: CalibrationModel,
+  groups: readonly PointGroup[],
+  settings: AntennaSettings,
+): boolean {
+  const trials = heldOut({ ...model, combs: [comb] }, groups, settings, (ranger, { scan, fit }) => {
     if (scan.epc !== comb.epc) return [];
     const [plain, combed] = [false, true].map((useComb) => {
       const belief = ranger.belief(fit, scan.epc, useComb);
@@ -112,14 +120,21 @@ function combHelps(comb: CombModel, model: CalibrationModel, groups: readonly Po
   );
 }
 
-export function trainOn(groups: readonly PointGroup[], radio: Radio, fixedPath: boolean): CalibrationModel {
-  const model: CalibrationModel = { format: MODEL_FORMAT, radio, curves: learnCurves(groups), blends: [], combs: [] };
-  model.blends = weighBlends(model, groups);
-  if (fixedPath) {
+export function trainOn(groups: readonly PointGroup[], radio: Radio, settings: AntennaSettings): CalibrationModel {
+  const model: CalibrationModel = {
+    format: MODEL_FORMAT,
+    radio,
+    curves: learnCurves(groups, settings),
+    comparisons: [],
+    blends: [],
+    combs: [],
+  };
+  model.blends = weighBlends(model, groups, settings);
+  if (settings.fixedPath) {
     model.combs = groupBy(groups, ([{ scan }]) => scan.epc)
       .filter((ofTag) => ofTag.length >= MIN_VALIDATED_GROUPS)
       .map((ofTag) => learnComb(ofTag, radio))
-      .filter((comb) => combHelps(comb, model, groups));
+      .filter((comb) => combHelps(comb, model, groups, settings));
   }
   return model;
 }
@@ -128,10 +143,10 @@ export function trainOn(groups: readonly PointGroup[], radio: Radio, fixedPath: 
 export function train(
   points: readonly FittedPoint[],
   radio: Radio,
-  fixedPath: boolean,
+  settings: AntennaSettings,
 ): { model: CalibrationModel; suspects: FittedPoint[] } {
   const groups = groupPoints(points);
-  const suspects = suspectsAmong(groups);
+  const suspects = suspectsAmong(groups, settings.kinds);
   const trusted = groups.filter((group) => !suspects.includes(group));
-  return { model: trainOn(trusted, radio, fixedPath), suspects: suspects.flat() };
+  return { model: trainOn(trusted, radio, settings), suspects: suspects.flat() };
 }

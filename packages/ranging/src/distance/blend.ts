@@ -42,8 +42,10 @@ export function blendMasses(
   const { phase, echo = phase, direct = echo } = logLikelihoods;
   const available = { phase: phase ?? echo, echo, direct };
   const parts = RECIPES[name].views.flatMap((view) => available[view] ?? []);
+  // A sharpness above 1 was earned by the blend's own views, and not by a phase view that stands in for them.
+  const power = name === 'phase' || logLikelihoods.echo ? sharpness : Math.min(1, sharpness);
   const logs = new Float64Array(prior.length);
-  for (const part of parts) for (let i = 0; i < logs.length; i++) logs[i] += (sharpness * part[i]) / parts.length;
+  for (const part of parts) for (let i = 0; i < logs.length; i++) logs[i] += (power * part[i]) / parts.length;
   const top = logs.reduce((a, b) => Math.max(a, b));
   const masses = logs.map((value, i) => prior[i] * Math.exp(value - top));
   const total = masses.reduce((a, b) => a + b);

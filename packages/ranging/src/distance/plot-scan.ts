@@ -7,6 +7,7 @@ import { tuningAt } from '../slope/echoes';
 import { fitScan } from '../slope/fit-scan';
 import { isRefusal, screen } from '../slope/screen';
 import { round, spread, Z95 } from '../statistics';
+import { vet } from '../vetting/vet';
 import { radioFor } from './range-scan';
 
 const MAX_READS = 1500;
@@ -17,11 +18,11 @@ export function plotScan(scan: Scan, calibration: Calibration | null, settings: 
   const reads = spread(scan.reads, MAX_READS).flatMap(({ frequencyMhz, phaseRad, rssiDbm }) =>
     frequencyMhz === null ? [] : { frequencyMhz, phaseRad, rssiDbm, kind: 'good' as const },
   );
-  const clean = screen(scan.reads);
+  const clean = screen(vet(scan.reads).reads);
   if (isRefusal(clean)) return { reads, fit: [] };
 
   const radio = radioFor(clean, calibration, settings);
-  const { process, echoes } = fitScan(clean, radio);
+  const { process, echoes } = fitScan(clean, radio, false);
   const fitted = (frequencyMhz: number): ScanPlot['fit'][number] => {
     const { phaseRad: standard, variance } = process.phaseAt(frequencyMhz);
     const phaseRad = radio.sign * (standard + tuningAt(echoes.tuning, 'phase', frequencyMhz));

@@ -4,7 +4,8 @@ import { visitsOf } from '../cutting/visits';
 import { type AntennaSettings, channelKey, hasPhase, type Scan, type ScanRead } from '../scan';
 import { countChannels } from '../slope/screen';
 import { sum } from '../statistics';
-import { type Ranging, rangeScan } from './range-scan';
+import { afterPowerStep } from '../vetting/vet';
+import { type Ranging, rangeScan, rangeVetted } from './range-scan';
 
 /** The published estimate rests on at most this much reading, unless the newest scan alone is longer. */
 const WINDOW_US = 120e6;
@@ -35,12 +36,15 @@ export function rangeNewest(
 ): Ranging {
   const { reads } = scan;
   if (previous?.reads.length && reads.length > 0) {
+    const stepped = afterPowerStep(previous.reads, reads, calibration?.model.powerDbm);
+    if (stepped) return rangeVetted(scan.epc, stepped, calibration, settings);
     const spareUs = WINDOW_US - (reads[reads.length - 1].timeUs - reads[0].timeUs);
     const endUs = previous.reads[previous.reads.length - 1].timeUs;
     const borrowed = previous.reads.filter((read) => read.timeUs > endUs - spareUs);
     if (borrowed.length > 0 && reads.some(hasPhase) && stayedPut(borrowed, reads)) {
       const pooled = rangeScan({ epc: scan.epc, reads: [...borrowed, ...reads] }, calibration, settings);
-      if (pooled.slopeRadPerMhz !== null) return { ...pooled, reads: reads.length, channels: countChannels(reads) };
+      if (pooled.slopeRadPerMhz !== null || pooled.status === 'ok')
+        return { ...pooled, reads: reads.length, channels: countChannels(reads) };
     }
   }
   return rangeScan(scan, calibration, settings);

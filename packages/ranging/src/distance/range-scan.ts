@@ -1,13 +1,17 @@
-import type { Estimate, Interval, Posterior } from '@tagrange/contract';
+import type { Estimate, Interval, LinkSignal, Posterior } from '@tagrange/contract';
 import type { Calibration, CalibrationModel } from '../calibration/model';
+import { kindOf } from '../kinds/kind-of';
 import { RAD_PER_MHZ_PER_M } from '../physics';
-import type { AntennaSettings, Scan } from '../scan';
+import { type AntennaSettings, hasPhase, type Scan } from '../scan';
 import { collapse, type Mixture } from '../signal';
 import type { CleanScan } from '../slope/clean';
 import type { Sign } from '../slope/echoes';
 import { fitScan, type Radio, type ScanFit, typicalRadio } from '../slope/fit-scan';
+import { linkSignal } from '../slope/link-signal';
 import { countChannels, isRefusal, type Refusal, screen } from '../slope/screen';
+import { confirms, fitLook } from '../slope/short-look';
 import { round, Z95 } from '../statistics';
+import { doubted, type Vetted, vet } from '../vetting/vet';
 import type { Belief } from './belief';
 import { Ranger } from './ranger';
 
@@ -16,8 +20,11 @@ type Slope = Pick<Estimate, 'slopeRadPerMhz' | 'slopeIntervalRadPerMhz'>;
 /** An estimate, less the names and times that the caller knows. */
 export interface Ranging
   extends Slope,
-    Pick<Estimate, 'status' | 'reason' | 'distanceM' | 'intervalM' | 'reads' | 'channels'> {
+    Pick<Estimate, 'status' | 'reason' | 'distanceM' | 'intervalM' | 'reads' | 'channels'>,
+    Required<Pick<Estimate, 'kind' | 'taught' | 'extrapolated' | 'warnings'>> {
   posterior: Posterior | null;
+  /** What a room's model needs of the scan. */
+  signal: LinkSignal;
 }
 
 export interface Distance {
@@ -26,6 +33,10 @@ export interface Distance {
   belief: Belief;
 }
 
+/** One channel has no slope. */
+const MIN_LOOK_CHANNELS = 2;
+/** With fewer channels than this on a wider band, a full fit can settle on a wrong unwrapping. */
+const SPARSE = { channels: 28, spanMhz: 6 };
 /** An interval wider than this says nothing about a tag that could be read at all. */
 const MAX_WIDTH_M = 14;
 
@@ -34,9 +45,7 @@ const UNCALIBRATED: Refusal = {
   reason: 'This antenna has no calibration. Run "tagrange calibrate EPC --distance D", then "tagrange refit".',
 };
 
-const rangers = new WeakMap<CalibrationModel, Ranger>();
-
-export function slopeOf(mixture: Mixture, sign: Sign): Slope {
+export function slopeOf(mixture: Mixture, sign: Sign): { slopeRadPerMhz: number; slopeIntervalRadPerMhz: Interval } {
   const { slopeM, slopeVariance } = collapse(mixture);
   const slope = sign * slopeM * RAD_PER_MHZ_PER_M;
   const margin = Z95 * Math.sqrt(slopeVariance) * RAD_PER_MHZ_PER_M;
@@ -46,28 +55,64 @@ export function slopeOf(mixture: Mixture, sign: Sign): Slope {
   };
 }
 
+function outOfRange(side: 'near' | 'far', { nearestM, farthestM }: Ranger): Refusal {
+  const calibrated = `the calibration (${nearestM} to ${farthestM} m)`;
+  const reason =
+    side === 'far'
+      ? `The slope is far beyond ${calibrated}. Calibrate farther out, or again if the cable has changed.`
+      : `The slope is below any distance in ${calibrated}. The cable or reader may have changed: calibrate again.`;
+  return { status: 'out-of-range', reason };
+}
+
 /** The posterior median, which makes the absolute error least, with its interval. */
-export function distanceOf(fit: ScanFit, epc: string, model: CalibrationModel, fixedPath: boolean): Distance | Refusal {
-  const ranger = rangers.get(model) ?? new Ranger(model);
-  rangers.set(model, ranger);
-  const belief = ranger.belief(fit, epc, fixedPath);
+function summarise(belief: Belief, ranger: Ranger): Distance | Refusal {
   const distanceM = belief.quantile(0.5);
-  const side = distanceM > ranger.limitM ? 'far' : ranger.outside(fit);
-  if (side) {
-    const calibrated = `the calibration (${ranger.nearestM} to ${ranger.farthestM} m)`;
-    const reason =
-      side === 'far'
-        ? `The slope is far beyond ${calibrated}. Calibrate farther out, or again if the cable has changed.`
-        : `The slope is below any distance in ${calibrated}. The cable or reader may have changed: calibrate again.`;
-    return { status: 'out-of-range', reason };
-  }
+  if (distanceM > ranger.limitM) return outOfRange('far', ranger);
   const [lowM, highM] = belief.interval();
   if (highM - lowM > Math.max(MAX_WIDTH_M, ranger.farthestM)) {
     const reason =
-      'These channels are too few, or too close together, to tell the distance. Let the reader use a wider band.';
+      'These channels are too few, or too close together, to tell the distance. Keep reading, on as wide a band as you can.';
     return { status: 'too-few-channels', reason };
   }
   return { distanceM: round(distanceM, 4), intervalM: [round(lowM, 4), round(highM, 4)], belief };
+}
+
+export function distanceOf(
+  fit: ScanFit,
+  epc: string,
+  model: CalibrationModel,
+  { fixedPath = false, kinds }: AntennaSettings,
+): Distance | Refusal {
+  const ranger = Ranger.of(model, kinds);
+  const side = ranger.outside(fit);
+  return side ? outOfRange(side, ranger) : summarise(ranger.belief(fit, epc, fixedPath), ranger);
+}
+
+function isSparse({ process: { channels } }: ScanFit): boolean {
+  const spanMhz = channels[channels.length - 1].frequencyMhz - channels[0].frequencyMhz;
+  return channels.length < SPARSE.channels && spanMhz > SPARSE.spanMhz;
+}
+
+/** By the scan's full fit where that can be trusted, and otherwise as a short look. */
+function findDistance(
+  epc: string,
+  { reads, levelDoubtDb }: Vetted,
+  fit: ScanFit | Refusal,
+  model: CalibrationModel,
+  settings: AntennaSettings,
+): Distance | Refusal {
+  const byFit = (full: ScanFit): Distance | Refusal => {
+    const views = Object.entries(full.views).map(([view, mixture]) => [view, doubted(mixture, levelDoubtDb)]);
+    return distanceOf({ ...full, views: Object.fromEntries(views) }, epc, model, settings);
+  };
+  if (!isRefusal(fit) && !isSparse(fit)) return byFit(fit);
+  const phased = reads.filter(hasPhase);
+  if (isRefusal(fit) && (fit.status !== 'too-few-channels' || countChannels(phased) < MIN_LOOK_CHANNELS)) return fit;
+
+  const ranger = Ranger.of(model, settings.kinds);
+  const look = fitLook(phased, model.radio, ranger.window);
+  if (!isRefusal(fit) && confirms(look, fit.main)) return byFit(fit);
+  return summarise(ranger.lookBelief({ ...look, mixture: doubted(look.mixture, levelDoubtDb) }, epc), ranger);
 }
 
 export function radioFor(
@@ -88,23 +133,43 @@ export function rangeScan(
   calibration: Pick<Calibration, 'model'> | null,
   settings: AntennaSettings,
 ): Ranging {
-  const empty = {
-    distanceM: null,
-    intervalM: null,
-    slopeRadPerMhz: null,
-    slopeIntervalRadPerMhz: null,
-    reads: scan.reads.length,
-    channels: countChannels(scan.reads),
-    posterior: null,
-  };
-  const clean = screen(scan.reads);
-  if (isRefusal(clean)) return { ...clean, ...empty };
+  return rangeVetted(scan.epc, vet(scan.reads, calibration?.model.powerDbm), calibration, settings);
+}
 
-  const radio = radioFor(clean, calibration, settings);
-  const fit = fitScan(clean, radio);
-  const sloped = { ...empty, ...slopeOf(fit.main, radio.sign) };
-  const found = calibration ? distanceOf(fit, scan.epc, calibration.model, settings.fixedPath ?? false) : UNCALIBRATED;
-  if (isRefusal(found)) return { ...found, ...sloped };
+export function rangeVetted(
+  epc: string,
+  vetted: Vetted,
+  calibration: Pick<Calibration, 'model'> | null,
+  settings: AntennaSettings,
+): Ranging {
+  const { reads, warnings } = vetted;
+  const model = calibration?.model;
+  const ranger = model && Ranger.of(model, settings.kinds);
+  const clean = screen(reads);
+  let fit: ScanFit | Refusal;
+  let radio = model?.radio;
+  let slope: Slope = { slopeRadPerMhz: null, slopeIntervalRadPerMhz: null };
+  if (isRefusal(clean)) fit = clean;
+  else {
+    radio = radioFor(clean, calibration, settings);
+    fit = fitScan(clean, radio, model?.blends.some(({ name }) => name === 'phase') ?? false);
+    slope = slopeOf(fit.main, radio.sign);
+  }
+  const known = {
+    ...slope,
+    reads: reads.length,
+    channels: countChannels(reads),
+    kind: kindOf(epc, settings.kinds),
+    taught: ranger?.taught(epc) ?? null,
+    warnings,
+    signal: linkSignal(reads, radio, isRefusal(fit) ? undefined : fit),
+  };
+  const uncalibrated = isRefusal(fit) ? fit : UNCALIBRATED;
+  const found = model ? findDistance(epc, vetted, fit, model, settings) : uncalibrated;
+  if (isRefusal(found)) {
+    return { ...found, distanceM: null, intervalM: null, ...known, extrapolated: false, posterior: null };
+  }
   const { belief, ...distance } = found;
-  return { status: 'ok', reason: null, ...sloped, ...distance, posterior: belief.posterior() };
+  const extrapolated = ranger?.isExtrapolated(distance.distanceM) ?? false;
+  return { status: 'ok', reason: null, ...distance, ...known, extrapolated, posterior: belief.posterior() };
 }

@@ -30,10 +30,10 @@ export function evaluate(scans: readonly MeasuredScan[], settings: AntennaSettin
       settings.slopeSign,
     );
     const [training, testing] = [fitPoints(rest, radio), fitPoints(held, radio)];
-    const { model } = train(training, radio, settings.fixedPath ?? false);
-    trials.tagrange.push(...testing.map((one) => trialOf(one, model)));
-    const paper = train(training.map(phaseAlone), radio, false).model;
-    trials.paperSlope.push(...testing.map((one) => trialOf(phaseAlone(one), paper)));
+    const { model } = train(training, radio, settings);
+    trials.tagrange.push(...testing.map((one) => trialOf(one, model, settings)));
+    const paper = train(training.map(phaseAlone), radio, { kinds: settings.kinds }).model;
+    trials.paperSlope.push(...testing.map((one) => trialOf(phaseAlone(one), paper, settings)));
     for (const method of ['lineFit', 'rssi'] as const) {
       const range = calibrateSimply(
         method,

@@ -2,7 +2,7 @@ import type { Interval, Score } from '@tagrange/contract';
 import type { CalibrationModel } from '../calibration/model';
 import type { FittedPoint } from '../calibration/points';
 import { distanceOf } from '../distance/range-scan';
-import type { MeasuredScan } from '../scan';
+import type { AntennaSettings, MeasuredScan } from '../scan';
 import { isRefusal } from '../slope/screen';
 import { mean, median } from '../statistics';
 
@@ -18,8 +18,8 @@ export function refusedTrial(scan: MeasuredScan): Trial {
   return { truthM: scan.distanceM, distanceM: null, intervalM: null };
 }
 
-export function trialOf({ scan, fit }: FittedPoint, model: CalibrationModel): Trial {
-  const found = distanceOf(fit, scan.epc, model, true);
+export function trialOf({ scan, fit }: FittedPoint, model: CalibrationModel, settings: AntennaSettings): Trial {
+  const found = distanceOf(fit, scan.epc, model, settings);
   return isRefusal(found)
     ? refusedTrial(scan)
     : { truthM: scan.distanceM, distanceM: found.distanceM, intervalM: found.intervalM };

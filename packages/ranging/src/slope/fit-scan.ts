@@ -1,5 +1,6 @@
 /** Everything that a scan says about its distance, before any calibration curve is consulted. */
 import type { Mixture } from '../signal';
+import { mean, sum } from '../statistics';
 import type { CleanScan } from './clean';
 import { fitDirectPath } from './direct-path';
 import type { EchoProcess } from './echo-process';
@@ -18,6 +19,8 @@ export interface Radio {
   phaseOnly: SiteEchoes;
   /** Null if the calibration had no RSSI. */
   joint: SiteEchoes | null;
+  /** How often a channel's phase is half a turn off. Absent if it was not learned. */
+  flipChance?: number;
 }
 
 export interface ScanFit {
@@ -36,6 +39,13 @@ function hasAmplitude(scan: CleanScan): boolean {
   return scan.channels.filter((channel) => channel.logAmplitude !== null).length > scan.channels.length / 2;
 }
 
+/** For a channel with one read, which nothing can outvote. */
+function flipChanceOf({ channels }: CleanScan): number {
+  const flipped = sum(channels.map((channel) => channel.flipped));
+  const ofRead = flipped / (2 * flipped + sum(channels.map(({ lead }) => lead)) + 1);
+  return Math.max(ofRead, Math.min(...channels.map(({ flipChance }) => flipChance)));
+}
+
 export function typicalRadio(sign: Sign): Radio {
   return { sign, centreMhz: 0, phaseOnly: TYPICAL_ECHOES, joint: TYPICAL_ECHOES };
 }
@@ -49,20 +59,22 @@ export function learnRadio(scans: readonly CleanScan[], knownSign?: Sign): Radio
   return {
     sign,
     centreMhz,
+    flipChance: mean(scans.map(flipChanceOf)),
     phaseOnly: learnEchoes(scans, { sign, centreMhz, useAmplitude: false }),
     joint: heard.length > scans.length / 2 ? learnEchoes(heard, { sign, centreMhz, useAmplitude: true }) : null,
   };
 }
 
-export function fitScan(scan: CleanScan, radio: Radio): ScanFit {
+/** Without `withPhaseView`, that view is fitted only where it is the only one. */
+export function fitScan(scan: CleanScan, radio: Radio, withPhaseView: boolean = true): ScanFit {
   const { channels, moduloHalfTurn } = scan;
-  const phase = fitSlope(channels, radio.phaseOnly, radio.sign, false);
-  const views: ScanFit['views'] = { phase: phase.mixture };
   if (!radio.joint || !hasAmplitude(scan)) {
-    return { views, main: phase.mixture, process: phase.process, echoes: radio.phaseOnly, moduloHalfTurn };
+    const { mixture, process } = fitSlope(channels, radio.phaseOnly, radio.sign, false);
+    return { views: { phase: mixture }, main: mixture, process, echoes: radio.phaseOnly, moduloHalfTurn };
   }
   const joint = fitSlope(channels, radio.joint, radio.sign, true);
-  views.echo = joint.mixture;
+  const views: ScanFit['views'] = { echo: joint.mixture };
+  if (withPhaseView) views.phase = fitSlope(channels, radio.phaseOnly, radio.sign, false).mixture;
   if (channels.length >= MIN_DIRECT_CHANNELS && channels.every((channel) => channel.logAmplitude !== null)) {
     views.direct = fitDirectPath(joint);
   }

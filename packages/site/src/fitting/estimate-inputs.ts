@@ -1,5 +1,6 @@
+import { createHash } from 'node:crypto';
 import { type Antenna, type Estimate, formatTime, type Link } from '@tagrange/contract';
-import { type AntennaSettings, type Calibration, isUsable, type Ranging } from '@tagrange/ranging';
+import { type AntennaSettings, type Calibration, isUsable, type Ranging, upgraded } from '@tagrange/ranging';
 import type { ScanBounds, Store } from '@tagrange/store';
 import { antennaFitSettings, type FitSettings } from './fit-settings';
 
@@ -15,11 +16,11 @@ export interface EstimateInputs {
   key: string;
 }
 
-/** A stored calibration never changes, so it is parsed once. */
+/** A stored calibration never changes, so it is parsed, and brought to today's format, once. */
 async function loadCalibration(store: Store, id: number): Promise<Calibration> {
   const cache = caches.get(store) ?? new Map<number, Calibration>();
   caches.set(store, cache);
-  const calibration = cache.get(id) ?? ((await store.calibrations.load(id)) as Calibration);
+  const calibration = cache.get(id) ?? upgraded((await store.calibrations.load(id)) as Calibration);
   cache.delete(id);
   cache.set(id, calibration);
   if (cache.size > CACHED_CALIBRATIONS) cache.delete(cache.keys().next().value as number);
@@ -37,6 +38,17 @@ export async function calibrationInForce(
   return isUsable(calibration) ? { id, calibration } : null;
 }
 
+const digests = new WeakMap<object, string>();
+
+/** Each cached estimate is stored with its key, which must therefore be short. */
+function digestOf(kinds: AntennaSettings['kinds']): string {
+  if (!kinds) return '';
+  const digest =
+    digests.get(kinds) ?? createHash('sha256').update(JSON.stringify(kinds)).digest('base64url').slice(0, 12);
+  digests.set(kinds, digest);
+  return digest;
+}
+
 export async function estimateInputsOf(
   store: Store,
   fitSettings: FitSettings,
@@ -44,7 +56,7 @@ export async function estimateInputsOf(
 ): Promise<EstimateInputs> {
   const { id = null, calibration = null } = (await calibrationInForce(store, antenna)) ?? {};
   const settings = antennaFitSettings(fitSettings, antenna);
-  const key = [fitSettings.release, id, settings.fixedPath, settings.slopeSign].join();
+  const key = [fitSettings.release, id, settings.fixedPath, settings.slopeSign, digestOf(settings.kinds)].join();
   return { calibrationId: id, calibration, settings, key };
 }
 
@@ -71,5 +83,9 @@ export function estimateOf(
     channels: ranging.channels,
     stale: false,
     calibrationId,
+    kind: ranging.kind,
+    taught: ranging.taught,
+    extrapolated: ranging.extrapolated,
+    warnings: ranging.warnings,
   };
 }

@@ -1,5 +1,5 @@
 import type { Antenna } from '@tagrange/contract';
-import type { AntennaSettings } from '@tagrange/ranging';
+import { type AntennaSettings, MODEL_FORMAT } from '@tagrange/ranging';
 import type { Settings } from '@tagrange/settings';
 import type { Store } from '@tagrange/store';
 import manifest from '../../../../package.json';
@@ -14,11 +14,13 @@ export interface FitSettings {
   release: string;
   scans: Settings['scans'];
   readers: { name: string; slopeSign?: 1 | -1; fixedPorts: number[] }[];
+  /** Absent if the config lists none. */
+  kinds?: Settings['kinds'];
 }
 
-function fitSettingsOf({ scans, readers }: Settings): FitSettings {
+function fitSettingsOf({ scans, readers, kinds }: Settings): FitSettings {
   return {
-    release: manifest.version,
+    release: `${manifest.version}+${MODEL_FORMAT}`,
     scans,
     readers: readers
       .map(({ name, slopeSign, antennas }) => ({
@@ -27,18 +29,23 @@ function fitSettingsOf({ scans, readers }: Settings): FitSettings {
         fixedPorts: antennas.filter(({ fixedPath }) => fixedPath).map(({ port }) => port),
       }))
       .filter(({ slopeSign, fixedPorts }) => slopeSign !== undefined || fixedPorts.length > 0),
+    kinds: kinds.length > 0 ? kinds : undefined,
   };
 }
 
-export function antennaFitSettings({ readers }: FitSettings, { reader, antenna }: Antenna): AntennaSettings {
+export function antennaFitSettings({ readers, kinds }: FitSettings, { reader, antenna }: Antenna): AntennaSettings {
   const entry = readers.find(({ name }) => name === reader);
-  return { fixedPath: entry?.fixedPorts.includes(antenna) ?? false, slopeSign: entry?.slopeSign };
+  return { fixedPath: entry?.fixedPorts.includes(antenna) ?? false, slopeSign: entry?.slopeSign, kinds };
 }
+
+/** Ranging keeps its tables for as long as it is handed the same list of kinds. */
+let parsed: { text: string; settings: FitSettings } | undefined;
 
 export async function storedFitSettings(store: Store): Promise<FitSettings> {
   const text = await store.keyValues.get(KEY);
   if (text === undefined) throw new Error('A fit began before any settings were adopted.');
-  return JSON.parse(text);
+  if (parsed?.text !== text) parsed = { text, settings: JSON.parse(text) };
+  return parsed.settings;
 }
 
 /** If the stored settings differ from this process's, replaces them, and has everything derived again. */

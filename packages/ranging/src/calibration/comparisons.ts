@@ -1,0 +1,58 @@
+/** How tags differ is the same at every antenna, so what one antenna measured of it teaches the others. */
+import { identityOf } from '../kinds/identity';
+import type { Kind } from '../kinds/kind-of';
+import { best, groupBy } from '../statistics';
+import { type Comparison, Curves } from './curves';
+import type { CalibrationModel } from './model';
+
+/** So wide that a comparison is the scans' alone. The antenna that takes it applies the prior, and applies it once. */
+const NO_PRIOR = { tagSlopeM: 10, tagLevelDb: 100 };
+/** Another antenna sees a tag from another side. */
+const OTHER_SIDE = { slopeM: 0.05, levelDb: 1 };
+/** Bounds the cubic cost of the curves. */
+const MAX_COMPARED = 100;
+
+export function mostMeasured<Epc extends string | null>(scans: readonly { epc: Epc }[]): Epc {
+  return best(
+    groupBy(scans, ({ epc }) => String(epc)),
+    ({ length }) => length,
+  )[0].epc;
+}
+
+/** How each tag of a calibration differs from the one that was measured most. */
+export function compareTags({ curves: { echo, phase } }: CalibrationModel): Comparison {
+  const view = echo ?? phase;
+  const base = view && mostMeasured(view.points);
+  if (!view || !base) return [];
+  const curves = new Curves({ points: view.points }, { ...view.settings, ...NO_PRIOR });
+  return [...new Set(view.points.flatMap(({ epc }) => epc ?? []))].map((epc) => {
+    const { slopeM, levelDb, slopeVariance, levelVariance } = curves.difference(identityOf(epc), identityOf(base));
+    return {
+      epc,
+      slopeM,
+      levelDb,
+      slopeVariance: slopeVariance + OTHER_SIDE.slopeM ** 2,
+      levelVariance: levelVariance + OTHER_SIDE.levelDb ** 2,
+    };
+  });
+}
+
+/** The model, taught by other antennas. Comparisons that bring the most new tags come first. */
+export function withComparisons(
+  model: CalibrationModel,
+  offered: readonly Comparison[],
+  kinds?: readonly Kind[],
+): CalibrationModel {
+  const measured = new Set(model.curves.phase?.points.map(({ epc }) => epc));
+  const novelty = (tags: Comparison): number => tags.filter(({ epc }) => !measured.has(epc)).length;
+  const comparisons: Comparison[] = [];
+  for (const tags of offered.toSorted((a, b) => novelty(b) - novelty(a))) {
+    if (tags.length > 1 && comparisons.flat().length + tags.length <= MAX_COMPARED) comparisons.push(tags);
+  }
+  if (comparisons.length === 0) return model;
+  const curves = Object.entries(model.curves).map(([view, { points, settings }]) => [
+    view,
+    { points, settings: Curves.learnSpread({ points, comparisons, kinds }, settings) },
+  ]);
+  return { ...model, curves: Object.fromEntries(curves), comparisons };
+}
