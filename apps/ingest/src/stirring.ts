@@ -15,19 +15,18 @@ export function stirWatcher(
   const detector = new StirDetector();
   const warn = occasionally(log.warn);
   const waiting = new Map<string, number>();
+  const suspected = new Set<string>();
   let isWriting = false;
 
   async function write(): Promise<void> {
     isWriting = true;
-    while (waiting.size > 0) {
-      const stirs = [...waiting].map(([epc, timeUs]) => ({ epc, timeUs }));
+    while (waiting.size + suspected.size > 0) {
+      const [stirs, epcs] = [[...waiting].map(([epc, timeUs]) => ({ epc, timeUs })), [...suspected]];
       waiting.clear();
+      suspected.clear();
       try {
-        await store.tracks.stir(stirs, nowMs());
-        await store.links.hurry(
-          stirs.map(({ epc }) => epc),
-          nowMs(),
-        );
+        if (stirs.length > 0) await store.tracks.stir(stirs, nowMs());
+        await store.links.hurry(epcs, nowMs());
       } catch (error) {
         warn(`Some moving tags could not be noted, and may not be followed live: ${messageOf(error)}`);
       }
@@ -36,7 +35,9 @@ export function stirWatcher(
   }
 
   return (reads) => {
-    for (const { epc, timeUs } of detector.add(reads, nowMs())) waiting.set(epc, timeUs);
+    const { stirs, suspects } = detector.add(reads, nowMs());
+    for (const { epc, timeUs } of stirs) waiting.set(epc, timeUs);
+    for (const epc of suspects) suspected.add(epc);
     if (!isWriting) void write();
   };
 }

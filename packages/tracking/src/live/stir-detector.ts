@@ -12,17 +12,28 @@ const PHASE_STEPS = 128;
 const CONFIRMED = 128;
 const TOLERANCE = { phaseSteps: 20, levelHalfDb: 11, driftHalfDb: 10 };
 const VOTE = { differs: 1.25, agrees: -1, stirs: 6 };
+/** A second sum, which is quicker and more often wrong. Each difference counts one. */
+const SUSPICION = { agrees: -0.2, enough: 2.2 };
 /** A tag that turns up, and is read this often, may be on its way through. */
 const NEWCOMER = { reads: 8, withinMs: 2000 };
 const SILENCE_MS = { newcomer: 15_000, forgotten: 600_000 };
 const QUIET_MS = 2000;
 const MOST_TAGS = 100_000;
 
+export interface Stirring {
+  /** Tags that are worth following, each with the time of the read that showed it. */
+  stirs: { epc: string; timeUs: number }[];
+  /** Those, and others that are at least worth an early estimate. */
+  suspects: string[];
+}
+
 interface Tag {
   /** The numbers of its antennas, in the order of their bytes. */
   antennas: number[];
   bytes: Uint8Array;
   score: number;
+  suspicion: number;
+  suspectedMs: number;
   heardMs: number;
   cameMs: number;
   reads: number;
@@ -46,20 +57,18 @@ function drifted(bytes: Uint8Array, at: number, level: number): boolean {
   return Math.abs(bytes[at + TREND] - bytes[at + ANCHOR]) > TOLERANCE.driftHalfDb;
 }
 
-function vote(bytes: Uint8Array, at: number, phaseRad: number | null, level: number): number {
+/** In how many of phase and level the read differs from its channel's. Null on a first visit. */
+function differences(bytes: Uint8Array, at: number, phaseRad: number | null, level: number): number | null {
   const phase = Math.round(((phaseRad ?? 0) / Math.PI) * PHASE_STEPS) % PHASE_STEPS;
   const [known, knownLevel] = [bytes[at], bytes[at + LEVELS]];
   const apart = (phase - known) & (PHASE_STEPS - 1);
-  const agrees =
-    Math.min(apart, PHASE_STEPS - apart) <= TOLERANCE.phaseSteps &&
-    Math.abs(level - knownLevel) <= TOLERANCE.levelHalfDb;
-  if (knownLevel !== 0 && agrees) {
-    // The first values stay, so that a slow creep adds up.
-    bytes[at] |= CONFIRMED;
-    return VOTE.agrees;
-  }
-  if (known < CONFIRMED) [bytes[at], bytes[at + LEVELS]] = [phase, level];
-  return knownLevel === 0 ? 0 : VOTE.differs;
+  const count =
+    Number(Math.min(apart, PHASE_STEPS - apart) > TOLERANCE.phaseSteps) +
+    Number(Math.abs(level - knownLevel) > TOLERANCE.levelHalfDb);
+  // Values that a second read has confirmed stay, so that a slow creep adds up.
+  if (count === 0) bytes[at] |= CONFIRMED;
+  else if (known < CONFIRMED) [bytes[at], bytes[at + LEVELS]] = [phase, level];
+  return knownLevel === 0 ? null : count;
 }
 
 export class StirDetector {
@@ -68,17 +77,25 @@ export class StirDetector {
   private antennas = 0;
   private sweptMs = 0;
 
-  /** The tags that stir in these reads, each with the read that showed it. A tag stirs at most once in two seconds. */
-  add(reads: readonly Read[], nowMs: number): { epc: string; timeUs: number }[] {
+  /** A tag is named at most once in two seconds in each list. */
+  add(reads: readonly Read[], nowMs: number): Stirring {
     if (nowMs - this.sweptMs > SILENCE_MS.forgotten / 10) this.sweep(nowMs);
-    const stirs: { epc: string; timeUs: number }[] = [];
+    const found: Stirring = { stirs: [], suspects: [] };
     for (const read of reads) {
-      const tag = this.tagOf(read.epc, nowMs);
-      if (!tag || !this.stirs(tag, read, nowMs) || nowMs - tag.stirredMs < QUIET_MS) continue;
-      tag.stirredMs = nowMs;
-      stirs.push({ epc: read.epc, timeUs: read.timeUs });
+      const { epc, timeUs } = read;
+      const tag = this.tagOf(epc, nowMs);
+      if (!tag) continue;
+      const stirs = this.stirs(tag, read, nowMs);
+      if (stirs && nowMs - tag.stirredMs >= QUIET_MS) {
+        tag.stirredMs = nowMs;
+        found.stirs.push({ epc, timeUs });
+      }
+      if ((stirs || tag.suspicion >= SUSPICION.enough) && nowMs - tag.suspectedMs >= QUIET_MS) {
+        [tag.suspectedMs, tag.suspicion] = [nowMs, 0];
+        found.suspects.push(epc);
+      }
     }
-    return stirs;
+    return found;
   }
 
   private stirs(tag: Tag, read: Read, nowMs: number): boolean {
@@ -88,10 +105,11 @@ export class StirDetector {
     const channel = read.frequencyMhz ?? read.channelIndex;
     if (channel !== undefined) {
       if (!reader.channels.has(channel)) reader.channels.set(channel, reader.channels.size % CHANNELS);
-      tag.score = Math.max(
-        0,
-        tag.score + vote(tag.bytes, at + Number(reader.channels.get(channel)), read.phaseRad, level),
-      );
+      const count = differences(tag.bytes, at + Number(reader.channels.get(channel)), read.phaseRad, level);
+      if (count !== null) {
+        tag.score = Math.max(0, tag.score + (count > 0 ? VOTE.differs : VOTE.agrees));
+        tag.suspicion = Math.min(SUSPICION.enough, Math.max(0, tag.suspicion + (count || SUSPICION.agrees)));
+      }
     }
     const isBlind = read.frequencyMhz === null || read.phaseRad === null;
     if (tag.score >= VOTE.stirs || (isBlind && drifted(tag.bytes, at, level))) {
@@ -110,6 +128,8 @@ export class StirDetector {
         antennas: [],
         bytes: new Uint8Array(0),
         score: 0,
+        suspicion: 0,
+        suspectedMs: -Infinity,
         heardMs: -Infinity,
         cameMs: 0,
         reads: 0,
