@@ -21,6 +21,7 @@ import { type Cutoffs, prune } from './scans/retention';
 import { type Scans, scansIn } from './scans/scans';
 import { type Health, healthIn } from './status/health';
 import { type Totals, totals } from './status/totals';
+import { type Tracks, tracksIn } from './tracks/tracks';
 
 export interface Store extends Pick<Database, 'kind' | 'label' | 'tryLock' | 'close'> {
   /** The path or URL, for opening it again. It may hold a password: show `label` instead. */
@@ -44,6 +45,7 @@ export interface Store extends Pick<Database, 'kind' | 'label' | 'tryLock' | 'cl
   readonly zones: Zones;
   readonly places: Places;
   readonly events: Events;
+  readonly tracks: Tracks;
   readonly layout: StoredLayout;
 }
 
@@ -94,6 +96,7 @@ export async function openStore(location: string, options: StoreOptions = {}): P
     health: healthIn(database),
     zones: zonesIn(database),
     places: placesIn(database),
+    tracks: tracksIn(database),
     events: eventsIn(database),
     layout: layoutIn(database),
   };

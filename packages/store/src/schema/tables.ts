@@ -8,6 +8,7 @@ import { POSITION_KEYS, type PositionTables } from '../positions/tables';
 import { READ_KEYS, type ReadTables } from '../reads/tables';
 import { SCAN_KEYS, type ScanTables } from '../scans/tables';
 import { STATUS_KEYS, type StatusTables } from '../status/tables';
+import { TRACK_KEYS, type TrackTables } from '../tracks/tables';
 import type { KeysOf } from './columns';
 
 /** The schema that the migrations leave. They say what the columns mean. */
@@ -21,6 +22,7 @@ export interface Tables
     KeyValueTables,
     LayoutTables,
     EventTables,
+    TrackTables,
     PositionTables {}
 
 export const TABLE_KEYS: KeysOf<Tables> = {
@@ -33,5 +35,6 @@ export const TABLE_KEYS: KeysOf<Tables> = {
   ...KEY_VALUE_KEYS,
   ...LAYOUT_KEYS,
   ...EVENT_KEYS,
+  ...TRACK_KEYS,
   ...POSITION_KEYS,
 };
