@@ -1,7 +1,7 @@
 import { startApi } from '@tagrange/api';
 import { type Address, startPublisher } from '@tagrange/broker';
 import { type Logger, messageOf } from '@tagrange/contract';
-import { brokerAddress, startIngest } from '@tagrange/ingest';
+import { brokerAddress, openWebhook, startIngest } from '@tagrange/ingest';
 import { startScheduler } from '@tagrange/scheduler';
 import type { Settings } from '@tagrange/settings';
 import { createSite, type Site } from '@tagrange/site';
@@ -30,6 +30,18 @@ export interface Service {
 /** What to undo, in the order of starting. */
 type Stops = (() => Promise<void>)[];
 
+/** `settings` is a getter, so that readers follow the layout. A spread would copy it. */
+function intakeParts(site: Site, store: Store, log: Logger): Parameters<typeof openWebhook>[0] {
+  return {
+    store,
+    get settings(): Settings {
+      return site.settings;
+    },
+    log,
+    nowMs: site.now,
+  };
+}
+
 async function startMqttRoles(
   site: Site,
   store: Store,
@@ -41,15 +53,7 @@ async function startMqttRoles(
   if (!ingests && !schedules) return { isReady: () => true };
 
   const ingest = ingests
-    ? await startIngest({
-        store,
-        get settings(): Settings {
-          return site.settings;
-        },
-        log,
-        shared: !schedules,
-        nowMs: site.now,
-      }).catch((error) => {
+    ? await startIngest(Object.assign(intakeParts(site, store, log), { shared: !schedules })).catch((error) => {
         throw listenError(error, 'mqtt', settings.mqtt);
       })
     : undefined;
@@ -83,8 +87,10 @@ export async function startService(settings: Settings, options: ServiceOptions):
     site.layout.follow(log);
     const { address, isReady } = await startMqttRoles(site, store, options, stops);
     const mqtt = { ...settings.mqtt, port: address?.port ?? settings.mqtt.port };
-    const starting = roles.includes('api')
-      ? startApi({ site, settings: { ...settings, mqtt }, logger: log, isReady })
+    const webhook = roles.includes('api') ? openWebhook(intakeParts(site, store, log)) : undefined;
+    if (webhook) stops.push(webhook.stop);
+    const starting = webhook
+      ? startApi({ site, settings: { ...settings, mqtt }, logger: log, isReady, webhook })
       : options.health && startHealthServer(settings.http, isReady);
     const http = await Promise.resolve(starting).catch((error) => {
       throw listenError(error, 'http', settings.http);

@@ -48,7 +48,7 @@ export const settingsSchema = z.strictObject({
   /** Threads that fit. By default this follows the number of cores. */
   workers: z.int().min(1).max(256).optional(),
   logLevel: z.enum(['debug', 'info', 'warn', 'error']).default('info'),
-  readers: listBy(['name', 'topic'], reader),
+  readers: listBy(['name', 'topic', 'llrp'], reader),
   tags: listBy(['epc'], z.strictObject({ epc, name })),
   ignoredTags: listBy(['epc'], z.strictObject({ epc })),
   room: room.prefault({}),

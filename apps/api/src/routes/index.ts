@@ -10,6 +10,7 @@ import { addMetrics } from './metrics';
 import { addOpenApi } from './openapi';
 import { addPoints } from './points';
 import { addPositions } from './positions';
+import { addReads } from './reads';
 import { addSpots } from './spots';
 import { addTags } from './tags';
 
@@ -21,6 +22,7 @@ export async function addRoutes(app: App, parts: ApiParts): Promise<void> {
     addHealth,
     addMetrics,
     addFinding,
+    addReads,
     addTags,
     addPositions,
     addPoints,

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { backup } from './backup';
+import { bridgeCommand } from './bridge';
 import { calibrateCommand } from './calibrate';
 import { calibrationsCommand } from './calibrations';
 import { demoCommand } from './demo';
@@ -27,6 +28,7 @@ export const commands: ((program: Command) => void)[] = [
   demoCommand,
   init,
   serve,
+  bridgeCommand,
   importCommand,
   replayCommand,
   calibrateCommand,
