@@ -6,7 +6,7 @@ import type { WorkQueue } from './work-queue';
 
 const POLL_MS = 500;
 
-function logRefit(logger: Logger, { id, antennas, error }: Refit): void {
+function logRefit(logger: Logger, { id, antennas, room, error }: Refit): void {
   if (error !== null) logger.error(`Refit ${id} failed, and what was in force stays so. ${error}`);
   for (const { reader, antenna, outcome, reason, calibrationId, warnings } of antennas) {
     const place = `${reader} antenna ${antenna}`;
@@ -14,6 +14,9 @@ function logRefit(logger: Logger, { id, antennas, error }: Refit): void {
     if (outcome === 'not-promoted') logger.warn(`Refit ${id} changed nothing at ${place}. ${reason}`);
     for (const warning of warnings) logger.warn(`${place}: ${warning}`);
   }
+  if (room?.outcome === 'promoted') logger.info(`Refit ${id} put room model ${room.roomId} in force.`);
+  if (room?.outcome === 'not-promoted') logger.warn(`Refit ${id} left the room's model as it was. ${room.reason}`);
+  for (const warning of room?.warnings ?? []) logger.warn(warning);
 }
 
 export interface Nightly extends Pick<Schedule, 'nextMs'> {

@@ -1,8 +1,12 @@
+export { distanceLaw } from './fitting/distance-law';
 export { evaluateRoom, scoreTrials, type Trial, trialOf } from './fitting/evaluate';
 export { fitRoom, type RoomFit } from './fitting/fit-room';
-export type { Stay, StayLink, Survey } from './fitting/survey';
+export { judgeRoom } from './fitting/judge';
+export { isMeasured, type Stay, type StayLink, type Survey } from './fitting/survey';
 export type { Bounds } from './floor/bounds';
+export { surroundPlace } from './floor/surround';
 export { type Heard, locate } from './locating/locate';
+export { overlapping } from './locating/overlap';
 export type { Surroundings } from './locating/solve';
 export type { Law } from './room/law';
 export { antennaKey, type PlacedAntenna, ROOM_FORMAT, type RoomModel } from './room/model';

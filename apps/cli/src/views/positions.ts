@@ -1,4 +1,5 @@
 import type { Place, Position } from '@tagrange/contract';
+import { likelyZone, type Surroundings } from '@tagrange/position';
 import { table } from '../output';
 import { antennaName, clockTime, harmless, metreRange, metres } from './words';
 
@@ -32,19 +33,20 @@ function adviceOn({ status, reason, antennas, epc }: Position): string[] {
 }
 
 /** The positions as a table, and under it what to do about those that are not settled. */
-export function positionsView(positions: Position[]): string {
+export function positionsView(positions: Position[], zones: Surroundings['zones']): string {
   const rows = positions.map((position) => {
-    const { epc, name, status, stale, antennas, zones, time } = position;
+    const { epc, name, status, stale, antennas, time, moving } = position;
+    const zone = likelyZone(position, zones);
     return [
       name === null ? epc : `${epc} (${name})`,
       ...whereAndWithin(position),
-      zoneText(zones) || '-',
-      stale ? `${status}, stale` : status,
+      zone === null ? '-' : stale ? `last seen in ${zone}` : zone,
+      [status, ...(moving ? ['moving'] : []), ...(stale ? ['stale'] : [])].join(', '),
       antennas.length,
       clockTime(time),
     ];
   });
-  const head = ['Tag', 'x, y (m)', '95% within', 'Zones', 'Status', 'Antennas', 'Last read (UTC)'];
+  const head = ['Tag', 'x, y (m)', '95% within', 'Zone', 'Status', 'Antennas', 'Last read (UTC)'];
   const advice = [...new Set(positions.flatMap(adviceOn))].map(harmless);
   return [table(head, rows), ...(advice.length > 0 ? ['', ...advice] : [])].join('\n');
 }

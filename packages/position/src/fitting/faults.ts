@@ -13,8 +13,9 @@ import { searchFloor } from './whereabouts';
 const MIN_SPOTS_TO_DOUBT = 4;
 /** A spot is wrong if its place explains it this much worse than the floor does on average. */
 const WRONG_SPOT_ODDS = 1e-3;
-/** A jump must have this many stays on each side, span this many standard errors, and be this large. */
-const JUMP = { stays: 3, errors: 4, slopeM: 0.7 };
+/** A jump is worth fitting if it has this many stays on each side, and spans this many standard errors. */
+const JUMP = { stays: 2, errors: 2.8 };
+export const MIN_CABLE_CHANGE_M = 0.7;
 /** Residuals are cut off at this many standard deviations, so that no few stays make a jump. */
 const CLIP = 4;
 /** What a change must add to the log posterior to be believed, and the hint that makes a move worth fitting. */
@@ -83,7 +84,7 @@ function likeliestJump(fitted: Fitted): { antenna: number; timeMs: number } | un
     });
   });
   // The unknown places hide part of a jump, so this is only a hint, which a second fit then tests.
-  return jumps.filter(({ errors }) => errors > 0.7 * JUMP.errors).sort((a, b) => b.errors - a.errors)[0];
+  return jumps.filter(({ errors }) => errors > JUMP.errors).sort((a, b) => b.errors - a.errors)[0];
 }
 
 /** Gives an antenna whose slope jumped at some time separate offsets for before and after. */
@@ -99,7 +100,7 @@ export function withJump(fitted: Fitted): { fitted: Fitted; fault: Jump } | null
   for (const index of [antenna, past]) guessOffsets(draft, index);
   const split = converge(draft);
   const byM = draft.antennas[antenna].model.slopeOffsetM - draft.antennas[past].model.slopeOffsetM;
-  const isReal = split.logPosterior - fitted.logPosterior > GAIN.jump && Math.abs(byM) > JUMP.slopeM;
+  const isReal = split.logPosterior - fitted.logPosterior > GAIN.jump && Math.abs(byM) > MIN_CABLE_CHANGE_M;
   return isReal ? { fitted: split, fault: { antenna, timeMs, past } } : null;
 }
 

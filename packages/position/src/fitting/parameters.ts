@@ -1,7 +1,7 @@
 /** The numbers that Newton's method moves, in one order: the shared ones, each antenna's, then each kind's. */
 import { TAG_SPREADS } from '../room/evidence';
 import { type Law, logDistance, offAxis } from '../room/law';
-import { median } from './averages';
+import { mean } from './averages';
 import { type Draft, TYPICAL } from './draft';
 
 /** The prior's standard deviation for a number that is not to move. */
@@ -38,7 +38,7 @@ function parameter<Key extends string>(
 
 export function parametersOf({ physics, antennas, kinds }: Draft): Parameter[] {
   const levels = antennas.map(({ model }) => model.levelAt1mDb).filter((levelDb) => levelDb !== 0);
-  const commonDb = levels.length > 0 ? median(levels) : 0;
+  const commonDb = levels.length > 0 ? mean(levels) : 0;
   const [, unlike] = TAG_SPREADS;
   return [
     parameter(physics, 'slopeGain', TYPICAL.slopeGain, 0.12),

@@ -1,10 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Estimate, Page, PageRequest, Position, Progress } from '@tagrange/contract';
-import { locate } from '@tagrange/position';
-import { antennaSettings } from '@tagrange/settings';
+import type { Surroundings } from '@tagrange/position';
+import { isIgnored, type Settings } from '@tagrange/settings';
 import type { Sighting } from '@tagrange/store';
 import { type Context, staleBeforeMs } from '../context';
 import { catchUp } from '../keeping-up/catch-up';
+import { locateIn, type PastQuery, pastPositions, surroundingsOf } from './past-positions';
 
 const TAGS_A_QUERY = 200;
 const REMEMBERED_TAGS = 10_000;
@@ -29,28 +30,29 @@ export interface Positions {
   list(query?: PositionQuery): Promise<Page<Position>>;
   /** From the estimates as they stand, with no fitting. Tags that have none are left out. */
   whereabouts(epcs: readonly string[]): Promise<Whereabouts[]>;
+  /** One for each stay that is not a spot, oldest first, under the calibration in force. */
+  history(query?: PastQuery): Promise<Position[]>;
 }
 
 export function positionsOf(context: Context): Positions {
-  const { store, settings } = context;
-  const names = new Map(settings.tags.map(({ epc, name }) => [epc, name]));
-  const surroundings = { boundsM: settings.room.boundsM, zones: settings.zones };
+  const { store } = context;
   const remembered = new Map<string, { inputs: string; position: Position }>();
+  let rememberedUnder: { settings?: Settings; room?: Surroundings['room'] } = {};
 
-  async function positionFrom(epc: string, sightings: Sighting[]): Promise<Position> {
-    const inputs = JSON.stringify(sightings.map(({ estimate }) => estimate));
+  async function positionFrom(epc: string, sightings: Sighting[], surroundings: Surroundings): Promise<Position> {
+    if (rememberedUnder.settings !== context.settings || rememberedUnder.room !== surroundings.room) {
+      remembered.clear();
+      rememberedUnder = { settings: context.settings, room: surroundings.room };
+    }
+    const inputs = JSON.stringify(sightings.map(({ estimate, signal }) => [estimate, signal]));
     const known = remembered.get(epc);
     if (known?.inputs === inputs) return known.position;
-    // Each takes a millisecond or two of the thread that also takes in reads.
-    await setImmediate();
-    const heard = sightings.map((sighting) => {
-      const { reader, antenna } = sighting.estimate;
-      return { ...sighting, antennaM: antennaSettings(settings, reader, antenna).positionM };
-    });
-    const position = locate(heard, surroundings, names.get(epc));
+    const position = locateIn(context, sightings, surroundings);
     remembered.delete(epc);
     remembered.set(epc, { inputs, position });
     if (remembered.size > REMEMBERED_TAGS) remembered.delete(String(remembered.keys().next().value));
+    // Each takes about a millisecond of the thread that also takes in reads.
+    await setImmediate();
     return position;
   }
 
@@ -59,11 +61,12 @@ export function positionsOf(context: Context): Positions {
     for (const sighting of await store.estimates.sightings({ epcs }, staleBeforeMs(context))) {
       byTag.get(sighting.estimate.epc)?.push(sighting);
     }
+    const surroundings = await surroundingsOf(context);
     const found: Whereabouts[] = [];
     for (const [epc, sightings] of byTag) {
       if (sightings.length === 0) continue;
       found.push({
-        position: await positionFrom(epc, sightings),
+        position: await positionFrom(epc, sightings, surroundings),
         estimates: sightings.map(({ estimate }) => estimate),
         arrivalMs: Math.max(...sightings.map(({ arrivalMs }) => arrivalMs)),
       });
@@ -81,11 +84,15 @@ export function positionsOf(context: Context): Positions {
 
   return {
     whereabouts,
-    async list({ epc, fresh, onProgress, limit, offset } = {}): Promise<Page<Position>> {
+    history: (query = {}) => pastPositions(context, query),
+    async list({ epc, fresh, onProgress, limit = Infinity, offset = 0 } = {}): Promise<Page<Position>> {
       await catchUp(context, { epc }, { fresh, onProgress });
-      const items = await positionsAmong(epc === undefined ? await store.estimates.tags({ limit, offset }) : [epc]);
-      const isWhole = epc !== undefined || (!offset && items.length < (limit ?? Infinity));
-      return { items, total: isWhole ? items.length : await store.estimates.countTags() };
+      if (epc !== undefined) {
+        const items = await positionsAmong([epc]);
+        return { items, total: items.length };
+      }
+      const epcs = (await store.estimates.tags({})).filter((one) => !isIgnored(context.settings, one));
+      return { items: await positionsAmong(epcs.slice(offset, offset + limit)), total: epcs.length };
     },
   };
 }

@@ -1,9 +1,12 @@
 import { type Antenna, messageOf, type Progress, type Refit, type RefitOutcome } from '@tagrange/contract';
+import { antennaKey } from '@tagrange/position';
 import type { Lock } from '@tagrange/store';
 import type { Context } from '../context';
 import { calibrationInForce } from '../fitting/estimate-inputs';
 import type { AntennaFit, AntennaPlan } from '../fitting/fit-antenna';
 import { planAntennas } from './antennas';
+import { placedAntennas } from './refit-room/in-force';
+import { refitRoom } from './refit-room/refit-room';
 
 const PROGRESS_STEPS = 1000;
 
@@ -66,6 +69,14 @@ async function refitAntenna(
   };
 }
 
+/** A refit of named antennas fits the room too if one of them has nothing else to be calibrated by. */
+function concernsRoom({ settings }: Context, { reader, antenna }: Order, fitted: readonly Antenna[]): boolean {
+  if (reader === undefined && antenna === undefined) return true;
+  return placedAntennas(settings)
+    .filter((placed) => (reader ?? placed.reader) === placed.reader && (antenna ?? placed.antenna) === placed.antenna)
+    .some((placed) => !fitted.some((one) => antennaKey(one) === antennaKey(placed)));
+}
+
 /** Runs an ordered refit. One antenna's failure leaves its calibration in force, and does not stop the others. */
 export async function runRefit(context: Context, lock: Lock, order: Order, onProgress?: Progress): Promise<void> {
   const { store, now } = context;
@@ -73,15 +84,26 @@ export async function runRefit(context: Context, lock: Lock, order: Order, onPro
     return store.refits.finish(order.id, { error: 'Its process ended before it did, at every attempt.' }, now());
   }
   const plans = await planAntennas(context, order);
+  const tellOf =
+    (index: number): Progress =>
+    (done, total) =>
+      onProgress?.(Math.floor(PROGRESS_STEPS * (index + (0.99 * done) / total)), PROGRESS_STEPS * (plans.length + 1));
   const outcomes: RefitOutcome[] = [];
   for (const [index, plan] of plans.entries()) {
-    const tell: Progress = (done, total) =>
-      onProgress?.(Math.floor(PROGRESS_STEPS * (index + (0.99 * done) / total)), PROGRESS_STEPS * plans.length);
-    const outcome = await refitAntenna(context, lock, order.trigger, plan, tell);
+    const outcome = await refitAntenna(context, lock, order.trigger, plan, tellOf(index));
     if (outcome) outcomes.push(outcome);
   }
+  // The room comes last, since it calibrates only the antennas that are left without a calibration of their own.
+  const { room, antennas } = concernsRoom(context, order, outcomes)
+    ? await refitRoom(context, lock, order.trigger, tellOf(plans.length))
+    : { room: null, antennas: [] };
   onProgress?.(1, 1);
-  const failures = outcomes.filter(({ outcome }) => outcome === 'failed');
-  const error = failures.map(({ reader, antenna, reason }) => `${reader} antenna ${antenna}: ${reason}`).join(' ');
-  await store.refits.finish(order.id, { antennas: outcomes, error: error || null }, now());
+  const errors = [
+    ...outcomes
+      .filter(({ outcome }) => outcome === 'failed')
+      .map(({ reader, antenna, reason }) => `${reader} antenna ${antenna}: ${reason}`),
+    ...(room?.outcome === 'failed' ? [`The room: ${room.reason}`] : []),
+  ];
+  const result = { antennas: [...outcomes, ...antennas], room, error: errors.join(' ') || null };
+  await store.refits.finish(order.id, result, now());
 }

@@ -1,18 +1,10 @@
 import type { Antenna, AntennaSummary, CalibrationReport, StoredCalibration } from '@tagrange/contract';
 import { sql } from 'kysely';
 import type { Database, Queries } from '../engine/database';
-import { outdate } from '../links/links';
 import { countAll, matching, paged } from '../query/filter';
 import { addToCounters, readCounters } from '../status/counters';
-
-export interface NewCalibration extends Antenna {
-  promoted: boolean;
-  reason: string | null;
-  /** A digest of the measured scans. */
-  inputs: string;
-  /** Plain JSON. */
-  calibration: { report: CalibrationReport; model: unknown };
-}
+import { type Rooms, roomsIn } from './rooms';
+import { insertCalibration, type NewCalibration, putInForce } from './rows';
 
 export interface CalibrationQuery extends Partial<Antenna> {
   id?: number;
@@ -21,6 +13,7 @@ export interface CalibrationQuery extends Partial<Antenna> {
 }
 
 export interface Calibrations {
+  readonly rooms: Rooms;
   /** Returns its id. A promoted one is put in force. */
   add(calibration: NewCalibration, nowMs: number): Promise<number>;
   /** Puts one in force, and has its antenna's links fitted again. */
@@ -35,19 +28,6 @@ export interface Calibrations {
   antennas(): Promise<AntennaSummary[]>;
   /** A number that grows whenever a calibration is added or put in force. */
   changes(): Promise<number>;
-}
-
-async function putInForce(
-  queries: Queries,
-  { id, reader, antenna }: Antenna & { id: number },
-  nowMs: number,
-): Promise<void> {
-  await outdate(queries, matching({ reader, antenna }), nowMs);
-  await queries
-    .updateTable('antennas')
-    .set({ calibration_id: id })
-    .where(matching({ reader, antenna }, 'antennas'))
-    .execute();
 }
 
 async function list(
@@ -100,17 +80,15 @@ async function antennas(queries: Queries): Promise<AntennaSummary[]> {
   return rows.map((row) => ({ ...row, measuredScans: counts.get(keyOf(row)) ?? 0 }));
 }
 
-export function calibrationsIn({ read, write }: Database): Calibrations {
+export function calibrationsIn(database: Database): Calibrations {
+  const { read, write } = database;
   return {
-    add: ({ reader, antenna, promoted, reason, inputs, calibration }, nowMs) =>
+    rooms: roomsIn(database),
+
+    add: (calibration, nowMs) =>
       write(async (queries) => {
-        const [report, model] = [JSON.stringify(calibration.report), JSON.stringify(calibration.model)];
-        const { id } = await queries
-          .insertInto('calibrations')
-          .values({ reader, antenna, fitted_ms: nowMs, promoted: promoted ? 1 : 0, reason, inputs, report, model })
-          .returning('id')
-          .executeTakeFirstOrThrow();
-        if (promoted) await putInForce(queries, { id, reader, antenna }, nowMs);
+        const id = await insertCalibration(queries, calibration, nowMs);
+        if (calibration.promoted) await putInForce(queries, { ...calibration, id }, nowMs);
         await addToCounters(queries, { calibrationChanges: 1 });
         return id;
       }),

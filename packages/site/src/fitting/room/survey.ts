@@ -1,0 +1,151 @@
+/** Gathers from the store what the room is fitted to. */
+import type { Place, Progress } from '@tagrange/contract';
+import { antennaKey, type Stay, type StayLink, type Survey } from '@tagrange/position';
+import { type AntennaSettings, type Calibration, kindOf, rangeScan } from '@tagrange/ranging';
+import { ALL_TIME, type LinkedScan, type Store } from '@tagrange/store';
+import { calibrationInForce } from '../estimate-inputs';
+import { readsOfScan, sortedReads } from '../scan-reads';
+import { MAX_SCANS, type RoomPlan } from './plan';
+import { groupBy, staysOf } from './stays';
+
+/** The scans that are looked through for past stays, all links together. */
+const MAX_LISTED_SCANS = 50_000;
+const MAX_POINT_STAYS = 150;
+/** More reads of one scan add nothing, since the echoes stay the same. */
+const MAX_READS = 1000;
+/** A tag that no antenna heard on this many channels may only have been passing. */
+const MIN_LOOKS = 8;
+/** A tag whose signals are within this of an earlier stay's has not moved since. */
+const SAME = { slopeM: 0.4, meanLevelDb: 0.7 };
+
+interface Unread {
+  scans: LinkedScan[];
+  placeM?: Place;
+}
+
+/** A spot that was recorded twice has the same echoes both times, so each antenna gives its newest good scan. */
+async function spotsOf(store: Store): Promise<Unread[]> {
+  return groupBy(await store.scans.placed({}), ({ epc, placeM }) => `${epc} ${placeM}`).map((scans) => ({
+    placeM: scans[0].placeM,
+    scans: groupBy(scans, antennaKey).flatMap((ofAntenna) => {
+      const most = Math.max(...ofAntenna.map(({ channels }) => channels));
+      return ofAntenna.findLast(({ channels }) => channels >= 0.7 * most) ?? [];
+    }),
+  }));
+}
+
+async function pointsOf(store: Store, isPlaced: (scan: LinkedScan) => boolean): Promise<Unread[]> {
+  const points = (await store.scans.measured({})).filter((scan) => isPlaced(scan) && !scan.placeM);
+  const stays = groupBy(points, ({ epc }) => epc).flatMap(staysOf);
+  return spreadOut(stays)
+    .slice(0, MAX_POINT_STAYS)
+    .map((scans) => ({ scans }));
+}
+
+async function unmeasuredStays(
+  store: Store,
+  epc: string,
+  isPlaced: (scan: LinkedScan) => boolean,
+  scansALink: number,
+): Promise<LinkedScan[][]> {
+  const scans: LinkedScan[] = [];
+  for (const { id, reader, antenna } of await store.links.find({ epc })) {
+    for (const scan of await store.scans.lastBy(id, ALL_TIME.toUs, scansALink))
+      scans.push({ ...scan, epc, reader, antenna });
+  }
+  return staysOf(scans.filter((scan) => isPlaced(scan) && scan.distanceM === null && !scan.placeM));
+}
+
+/** The items in an order of which every beginning is spread evenly: the first, the last, the middle, and so on. */
+function spreadOut<Item>(items: readonly Item[]): Item[] {
+  const indexes = new Set([0, items.length - 1]);
+  for (let parts = 2; indexes.size < items.length; parts *= 2) {
+    for (let part = 1; part < parts; part += 2) indexes.add(Math.round((part * (items.length - 1)) / parts));
+  }
+  return [...indexes].slice(0, items.length).map((index) => items[index]);
+}
+
+/** The tags take turns, each with its stays spread over its past, until there are enough scans. */
+async function pastStays(
+  store: Store,
+  epcs: readonly string[],
+  isPlaced: (scan: LinkedScan) => boolean,
+  antennas: number,
+): Promise<Unread[]> {
+  const scansALink = Math.ceil(MAX_LISTED_SCANS / (epcs.length * antennas));
+  const turns: { turn: number; scans: LinkedScan[] }[] = [];
+  for (const epc of epcs) {
+    const stays = (await unmeasuredStays(store, epc, isPlaced, scansALink)).filter((scans) => scans.length >= 2);
+    for (const [turn, scans] of spreadOut(stays).entries()) turns.push({ turn, scans });
+  }
+  let left = MAX_SCANS;
+  return turns
+    .sort((a, b) => a.turn - b.turn)
+    .filter(({ scans }) => {
+      left -= scans.length;
+      return left >= 0;
+    });
+}
+
+function isRepeat(stay: Stay, other: Stay): boolean {
+  const pairs = stay.links.flatMap((link) => {
+    const twin = other.links.find((one) => antennaKey(one) === antennaKey(link));
+    return twin ? [[link.signal, twin.signal]] : [];
+  });
+  const levelsDb = pairs.reduce((sum, [a, b]) => sum + Math.abs((a.levelDb ?? 0) - (b.levelDb ?? 0)), 0);
+  const isSameSlope = pairs.every(
+    ([{ slope: a }, { slope: b }]) =>
+      !a || !b || Math.abs(a.distanceM - b.distanceM) < SAME.slopeM + (a.sdM + b.sdM) / 4,
+  );
+  return pairs.length >= 2 && isSameSlope && levelsDb < SAME.meanLevelDb * pairs.length;
+}
+
+interface Receiver {
+  /** Its own, from points. The room's own calibrations are not used, so that no fit depends on the one before. */
+  calibration: Calibration | null;
+  settings: AntennaSettings;
+}
+
+/** Null if the tag was moving. */
+async function linkOf(store: Store, scan: LinkedScan, { calibration, settings }: Receiver): Promise<StayLink | null> {
+  const fromUs = Math.floor(scan.endUs - ((scan.endUs - scan.startUs) * MAX_READS) / scan.reads);
+  const reads =
+    scan.reads > MAX_READS
+      ? await sortedReads(store, scan.linkId, { fromUs, toUs: scan.endUs })
+      : await readsOfScan(store, scan.linkId, scan);
+  const signal = reads.length > 0 ? rangeScan({ epc: scan.epc, reads }, calibration, settings).signal : null;
+  return signal && { reader: scan.reader, antenna: scan.antenna, signal, distanceM: scan.distanceM ?? undefined };
+}
+
+export async function surveyRoom(store: Store, plan: RoomPlan, onProgress?: Progress): Promise<Survey> {
+  const receivers = new Map<string, Receiver>();
+  for (const { settings, hasOwnCalibration, ...antenna } of plan.receivers) {
+    const own = hasOwnCalibration ? await calibrationInForce(store, antenna) : null;
+    receivers.set(antennaKey(antenna), { settings, calibration: own?.calibration ?? null });
+  }
+  const isPlaced = (scan: LinkedScan): boolean => receivers.has(antennaKey(scan));
+  const measured = [...(await spotsOf(store)), ...(await pointsOf(store, isPlaced))];
+  for (const { epc, placeM } of plan.referenceTags) {
+    const [scans] = await unmeasuredStays(store, epc, isPlaced, 1);
+    if (scans) measured.push({ scans, placeM });
+  }
+  const unread: Unread[] = [...measured, ...(await pastStays(store, plan.epcs, isPlaced, receivers.size))];
+
+  const stays: Stay[] = [];
+  for (const [index, { scans, placeM }] of unread.entries()) {
+    onProgress?.(index, unread.length);
+    const links: StayLink[] = [];
+    for (const scan of scans.filter(isPlaced)) {
+      const link = await linkOf(store, scan, receivers.get(antennaKey(scan)) as Receiver);
+      if (link) links.push(link);
+    }
+    const [{ epc }] = scans;
+    const timeMs = Math.max(...scans.map(({ endUs }) => endUs)) / 1000;
+    const stay: Stay = { epc, kind: kindOf(epc, plan.kinds) ?? epc, timeMs, placeM, links };
+    const isWorthwhile = (): boolean =>
+      links.some(({ signal }) => signal.looks >= MIN_LOOKS) &&
+      !stays.some((other) => other.epc === epc && isRepeat(stay, other));
+    if (index < measured.length || isWorthwhile()) stays.push(stay);
+  }
+  return { antennas: plan.antennas, boundsM: plan.boundsM, stays };
+}
