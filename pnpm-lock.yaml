@@ -93,6 +93,9 @@ importers:
       '@tagrange/plots':
         specifier: workspace:*
         version: link:../../packages/plots
+      '@tagrange/position':
+        specifier: workspace:*
+        version: link:../../packages/position
       '@tagrange/ranging':
         specifier: workspace:*
         version: link:../../packages/ranging

@@ -5,6 +5,8 @@ import { estimateInputsOf, estimateOf } from '../fitting/estimate-inputs';
 import { fitAntenna } from '../fitting/fit-antenna';
 import { fitLinks } from '../fitting/fit-link';
 import { storedFitSettings } from '../fitting/fit-settings';
+import { evaluateRoomJob, fitRoomJob } from '../fitting/room/fit-room';
+import { hearStay } from '../fitting/room/hear-stay';
 import { readsOfScan } from '../fitting/scan-reads';
 
 /** The scans with their own estimates filled in. One whose reads have just expired is left out. */
@@ -30,7 +32,15 @@ async function plotNewest(store: Store, link: LinkState): Promise<ScanPlot> {
 }
 
 /** The work that is too slow for a thread that serves. A job only reads the store, and its result is plain data. */
-const jobs = { fitLinks, fitAntenna, rangeScans, plotNewest };
+const jobs = {
+  fitLinks,
+  fitAntenna,
+  rangeScans,
+  plotNewest,
+  fitRoom: fitRoomJob,
+  evaluateRoom: evaluateRoomJob,
+  hearStay,
+};
 
 export type JobName = keyof typeof jobs;
 export type JobInput<Name extends JobName> = Parameters<(typeof jobs)[Name]>[1];

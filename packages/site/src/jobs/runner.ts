@@ -45,7 +45,7 @@ function widthOf({ workers }: Settings): number {
 }
 
 function isRefit(name: JobName): boolean {
-  return name === 'fitAntenna';
+  return name === 'fitAntenna' || name === 'fitRoom';
 }
 
 async function startPool(maxThreads: number, idleTimeout: number): Promise<Piscina> {
