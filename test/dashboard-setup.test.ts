@@ -1,8 +1,9 @@
 import type { Estimate, MeasuredPoint, StoredCalibration } from '@tagrange/contract';
+import { toPlainJson } from '@tagrange/readers';
 import { afterEach, describe, expect, test } from 'vitest';
 import { lacksChromium, withBrowser } from './support/browser';
 import { killChildren } from './support/children';
-import { manyTags, room, sendReads, serveWith } from './support/dock';
+import { manyTags, publishText, room, sendReads, serveWith } from './support/dock';
 import { until } from './support/until';
 
 describe.skipIf(lacksChromium())('setting up in the dashboard', () => {
@@ -105,12 +106,39 @@ describe.skipIf(lacksChromium())('setting up in the dashboard', () => {
     expect(await page.getByRole('alert').innerText()).toContain('does not answer');
   });
 
+  test('hides what a token that can only look cannot do', async () => {
+    const served = await serveWith({
+      http: { token: 'open-sesame-open-sesame', lookToken: 'only-looking-only-looking' },
+    });
+    await publishText(served, 'tagrange/reads/dock', manyTags(1).map(toPlainJson).join(''));
+    const page = await open(served.httpUrl);
+    const changers = page.locator('main :is(input:not([type=search]), form), nav a[href*=setup]');
+    await page.getByLabel('Token').fill('only-looking-only-looking');
+    await page.keyboard.press('Enter');
+    await page.getByRole('link', { name: /E210000/ }).click();
+    await page.getByRole('heading', { name: 'What it is' }).waitFor();
+    expect(await changers.count()).toBe(0);
+    await page.getByRole('link', { name: 'Calibrate', exact: true }).click();
+    await page.getByText('Not calibrated yet').waitFor();
+    expect(await changers.count()).toBe(0);
+
+    await page.getByRole('link', { name: 'Look only' }).click();
+    await page.getByLabel('Token').fill('open-sesame-open-sesame');
+    await page.keyboard.press('Enter');
+    await page.getByRole('link', { name: 'Set up', exact: true }).waitFor();
+    await page.getByRole('link', { name: /E210000/ }).click();
+    await page.getByLabel('Ignore it').click();
+    await page.getByRole('link', { name: 'All tags' }).click();
+    await page.getByRole('link', { name: 'Ignored 1' }).click();
+    await page.getByRole('link', { name: /E210000/ }).waitFor();
+  });
+
   test('draws only the rows in view of 5,000 tags, by scroll, keyboard and search', async () => {
     const served = await serveWith({});
     await sendReads(served, manyTags(5000));
     await until('the fits', async () => (await served.status()).pendingFits === 0);
     const page = await open(served.httpUrl);
-    const rows = page.getByRole('list', { name: 'Tags' }).getByRole('link');
+    const rows = page.getByRole('list', { name: 'Tags', exact: true }).getByRole('link');
     await page.getByText('5,000 tags').waitFor();
     await rows.filter({ hasText: 'E210000' }).focus();
     for (let step = 0; step < 30; step++) await page.keyboard.press('ArrowDown');
@@ -120,7 +148,7 @@ describe.skipIf(lacksChromium())('setting up in the dashboard', () => {
     await page.locator('a:focus', { hasText: 'E214999' }).waitFor();
     expect(await rows.count()).toBeLessThan(50);
     await page.getByLabel('Search tags').fill('e21234');
-    await page.getByText('10 rows found').waitFor();
+    await page.getByText('10 tags found').waitFor();
     expect(await rows.first().innerText()).toContain('E212340');
   });
 });

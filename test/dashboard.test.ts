@@ -1,7 +1,6 @@
-import type { Estimate } from '@tagrange/contract';
-import type { Locator } from 'playwright-core';
+import type { Estimate, Place, TagSummary } from '@tagrange/contract';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { lacksChromium, withBrowser } from './support/browser';
+import { floorOf, lacksChromium, withBrowser } from './support/browser';
 import { tagrangeJson } from './support/command';
 import { calibrationCsv, publishText, ROOM_CONFIG, room, sendReads, serveWith, sweep } from './support/dock';
 import type { Served } from './support/serve';
@@ -34,6 +33,10 @@ const PAGES = {
   map: 'Forklift',
   'calibrate?reader=dock&antenna=1': 'Average error',
   health: '<u>broken</u>',
+  'setup?step=reader': 'Connect a reader',
+  'setup?step=antennas': 'Place the antennas',
+  'setup?step=areas': 'Draw a zone',
+  'setup?step=calibration': 'Add a spot',
 };
 
 describe.skipIf(lacksChromium())('the dashboard of a calibrated room', () => {
@@ -61,11 +64,11 @@ describe.skipIf(lacksChromium())('the dashboard of a calibrated room', () => {
     const [{ distanceM }] = await served.get<Estimate[]>('/api/tags/3000AB');
     const page = await open(served.httpUrl);
     await page.getByLabel('Search tags').fill('fork');
-    await page.getByText('3 rows found').waitFor();
+    await page.getByText('1 tag found').waitFor();
     await page.getByRole('button', { name: 'Feet' }).click();
-    await page.getByRole('link', { name: /Forklift.*dock · 1.*ft/ }).waitFor();
+    await page.getByRole('link', { name: /Forklift.*ft/ }).waitFor();
     await page.getByRole('button', { name: 'Metres' }).click();
-    await page.getByRole('link', { name: /Forklift.*dock · 1/ }).press('Enter');
+    await page.getByRole('link', { name: /Forklift.*Bay/ }).press('Enter');
     await page.getByRole('heading', { name: 'Forklift' }).waitFor();
     const reading = page.getByRole('button', { name: /dock · 1/, pressed: true }).locator('.value');
     expect(Number.parseFloat(await reading.innerText())).toBeCloseTo(Number(distanceM), 1);
@@ -93,27 +96,87 @@ describe.skipIf(lacksChromium())('the dashboard of a calibrated room', () => {
     expect(await page.getByRole('status').innerText()).toBe(reason);
   });
 
+  test('the list counts tags by zone, narrows to one, and sorts', async () => {
+    const page = await open(served.httpUrl);
+    const rows = page.getByRole('list', { name: 'Tags', exact: true }).getByRole('link');
+    await page.getByRole('link', { name: '<u>Bay</u> 1', exact: true }).click();
+    await until('one row', async () => (await rows.allInnerTexts()).join().match(/^Forklift[^,]*,[^,]*$/));
+    await page.getByRole('link', { name: /^All \d/ }).click();
+    await rows.filter({ hasText: MARKUP }).waitFor();
+    const named = async () => (await rows.locator('strong').allInnerTexts()).join();
+    expect(await named()).toBe(`${MARKUP},Forklift`);
+    await page.getByRole('button', { name: 'Sort by tag' }).click();
+    await until('the other order', async () => (await named()) === `Forklift,${MARKUP}`);
+  });
+
+  test('the map pans and zooms by mouse, keyboard and touch', async () => {
+    const page = await open(`${served.httpUrl}/#/map`, { reducedMotion: 'reduce', hasTouch: true });
+    const floor = floorOf(page, ROOM_CONFIG.room.boundsM);
+    const [homePxPerM, middle] = [await floor.pxPerM(), await floor.pixelOf([4, 3])];
+    const zoomedTo = (factor: number) =>
+      until(`a zoom of ${factor}`, async () => Math.abs((await floor.pxPerM()) / homePxPerM - factor) < 0.02);
+    await floor.drag([4, 3], [5, 3]);
+    expect((await floor.pixelOf([3, 3]))[0]).toBeCloseTo(middle[0], -1);
+    await page.mouse.wheel(0, -500);
+    await zoomedTo(2);
+    await page.getByLabel('Map of the room').press('0');
+    await zoomedTo(1);
+
+    const touch = await page.context().newCDPSession(page);
+    const fingers = (apartPx: number) => [-1, 1].map((side) => ({ x: middle[0] + side * apartPx, y: middle[1] }));
+    await touch.send('Input.dispatchTouchEvent', { type: 'touchStart', touchPoints: fingers(40) });
+    await touch.send('Input.dispatchTouchEvent', { type: 'touchMove', touchPoints: fingers(120) });
+    await touch.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
+    await zoomedTo(3);
+  });
+
+  test('a page asks for nothing while nothing changes', async () => {
+    const page = await open(`${served.httpUrl}/#/map`);
+    await page.clock.install();
+    await page.reload();
+    await page.getByRole('link', { name: /Forklift/ }).waitFor();
+    const asked: string[] = [];
+    page.on('request', (request) => asked.push(request.url()));
+    await until('a quiet half minute', async () => {
+      asked.length = 0;
+      for (let step = 0; step < 6; step++) await page.clock.runFor(5000);
+      return asked.length === 0;
+    });
+  });
+
+  test('what the config file sets shows as set there', async () => {
+    const page = await open(`${served.httpUrl}/#/setup?step=antennas`);
+    await page.getByRole('button', { name: /dock · 1/ }).click();
+    await page.getByText('Set in the config file').waitFor();
+    expect(await page.getByLabel('x', { exact: true }).isDisabled()).toBe(true);
+    await page.getByLabel('Name', { exact: true }).fill('By the door');
+    await page.keyboard.press('Enter');
+    await page.getByLabel('Map of the room').getByText('By the door', { exact: true }).waitFor();
+    await page.getByLabel('Name', { exact: true }).fill('');
+    await page.keyboard.press('Enter');
+    await page.getByRole('button', { name: /dock · 1/ }).waitFor();
+  });
+
   test('the map draws a tag where it is, and follows it', async () => {
     const page = await open(`${served.httpUrl}/#/map`, { reducedMotion: 'reduce' });
     const map = page.getByLabel('Map of the room');
-    const boxOf = async (part: Locator) => (await part.boundingBox()) ?? { x: 0, y: 0, width: 0, height: 0 };
-    async function errorM([trueX, trueY]: number[]) {
-      const [floor, dot] = [
-        await boxOf(map.locator('.floor-plan')),
-        await boxOf(map.getByLabel('Forklift').locator('.dot').first()),
-      ];
-      const x = (8 * (dot.x + dot.width / 2 - floor.x)) / floor.width;
-      const y = 6 - (6 * (dot.y + dot.height / 2 - floor.y)) / floor.height;
-      return Math.hypot(x - trueX, y - trueY);
-    }
-    expect(await errorM([6, 3])).toBeLessThan(1);
+    const floor = floorOf(page, ROOM_CONFIG.room.boundsM);
+    const errorM = (placeM: Place) => floor.gapM(map.locator('.pin .dot'), placeM);
+    await page.getByRole('link', { name: /Forklift <u>Bay<\/u>/ }).waitFor();
     expect(await map.locator('.antenna').count()).toBe(3);
-    await map.getByLabel('Forklift').locator('.dot').first().click();
-    expect(await page.getByRole('link', { name: /Forklift.*likely/ }).innerText()).toContain('<u>Bay</u>');
+    expect(await map.locator('.region').count()).toBe(0);
+    await floor.click((await served.get<TagSummary>('/api/tags/3000AB/summary')).positionM);
+    expect(await page.getByRole('region', { name: 'Forklift' }).innerText()).toContain('<u>Bay</u>');
+    expect(await errorM([6, 3])).toBeLessThan(1);
     expect(await map.locator('.region.chosen').getAttribute('d')).toMatch(/^M.*Z$/);
 
     await sendReads(served, sweep('3000AB', [3, 1.5]));
     await until('the dot to move', async () => (await errorM([3, 1.5])) < 1);
+
+    await page.getByRole('button', { name: 'Trail' }).click();
+    await page.getByRole('slider', { name: 'Time' }).press('Home');
+    await until('the dot to go back', async () => (await errorM([2, 2])) < 1.5);
+    expect(await map.locator('.pin text').textContent()).toMatch(/^\d\d:\d\d:\d\d$/);
   });
 
   test.each(Object.entries(PAGES))('on %s, markup stays text and all fits a phone', async (path, landmark) => {

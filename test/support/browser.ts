@@ -1,4 +1,5 @@
-import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
+import type { Place } from '@tagrange/contract';
+import { type Browser, type BrowserContextOptions, chromium, type Locator, type Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { findProgram, lacks } from './needs';
 
@@ -32,5 +33,34 @@ export function withBrowser(): (url: string, options?: BrowserContextOptions) =>
     page.on('request', (request) => request.url().startsWith(new URL(url).origin) || faults.push(request.url()));
     await page.goto(url);
     return page;
+  };
+}
+
+/** Works a map in metres. `boundsM` says what its floor plan spans. */
+export function floorOf(page: Page, [lowM, highM]: [Place, Place]) {
+  const boxOf = async (part: Locator) => (await part.boundingBox()) ?? { x: 0, y: 0, width: 0, height: 0 };
+  const plan = () => boxOf(page.getByLabel('Map of the room').locator('.floor-plan'));
+  const pxPerM = async () => (await plan()).width / (highM[0] - lowM[0]);
+  async function pixelOf([xM, yM]: Place): Promise<[number, number]> {
+    const { x, y, width, height } = await plan();
+    return [x + (width * (xM - lowM[0])) / (highM[0] - lowM[0]), y + (height * (highM[1] - yM)) / (highM[1] - lowM[1])];
+  }
+  return {
+    pxPerM,
+    pixelOf,
+    click: async (placeM: Place) => page.mouse.click(...(await pixelOf(placeM))),
+    /** Without `fromM`, from where the mouse is. */
+    async drag(fromM: Place | undefined, toM: Place) {
+      const to = await pixelOf(toM);
+      if (fromM) await page.mouse.move(...(await pixelOf(fromM)));
+      await page.mouse.down();
+      await page.mouse.move(...to, { steps: 4 });
+      await page.mouse.up();
+    },
+    /** How far the middle of a mark is from a place. */
+    async gapM(mark: Locator, placeM: Place) {
+      const [{ x, y, width, height }, [wantedX, wantedY]] = [await boxOf(mark.first()), await pixelOf(placeM)];
+      return Math.hypot(x + width / 2 - wantedX, y + height / 2 - wantedY) / (await pxPerM());
+    },
   };
 }

@@ -1,20 +1,22 @@
-import type { Layout } from '@tagrange/contract';
-import { Activity, Map as MapIcon, Moon, Ruler, Sun, Tag } from 'lucide-preact';
+import { computed } from '@preact/signals';
+import { Activity, Map as MapIcon, Moon, Ruler, Settings2, Sun, Tag } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { CalibratePage } from './pages/calibrate/page';
 import { HealthPage } from './pages/health/page';
 import { MapPage } from './pages/map/page';
+import { SetupPage } from './pages/setup/page';
 import { TagPage } from './pages/tag/page';
 import { TagsPage } from './pages/tags/page';
 import { Unlock } from './pages/unlock';
-import { Notice, Waiting } from './parts/notice';
-import { connection } from './state/client';
-import { LayoutContext } from './state/layout';
+import { Notice } from './parts/notice';
+import { connection, token } from './state/client';
+import { troubles } from './state/health';
+import { loadedLayout } from './state/layout';
+import { followSite, status } from './state/news';
 import { linkTo, route } from './state/route';
 import { isDark, switchTheme } from './state/theme';
 import { unit } from './state/units';
-import { useLive } from './state/use-live';
 
 const PAGES = new Map([
   ['tags', TagsPage],
@@ -22,6 +24,8 @@ const PAGES = new Map([
   ['map', MapPage],
   ['calibrate', CalibratePage],
   ['health', HealthPage],
+  ['setup', SetupPage],
+  ['unlock', Unlock],
 ]);
 
 const TABS = [
@@ -29,11 +33,14 @@ const TABS = [
   { pages: ['map'], label: 'Map', Icon: MapIcon },
   { pages: ['calibrate'], label: 'Calibrate', Icon: Ruler },
   { pages: ['health'], label: 'Health', Icon: Activity },
+  { pages: ['setup'], label: 'Set up', Icon: Settings2 },
 ];
 
 const CONNECTION_LABELS = { live: 'Live', lost: 'Offline', locked: 'Locked' };
 
 function Header(): JSX.Element {
+  const isLooking = loadedLayout.value?.access === 'look';
+  const tabs = TABS.filter(({ pages }) => !isLooking || pages[0] !== 'setup');
   return (
     <header class="top">
       <a class="brand" href={linkTo('tags')}>
@@ -41,14 +48,20 @@ function Header(): JSX.Element {
         tagrange
       </a>
       <nav aria-label="Pages">
-        {TABS.map(({ pages, label, Icon }) => (
+        {tabs.map(({ pages, label, Icon }) => (
           <a key={label} href={linkTo(pages[0])} aria-current={pages.includes(route.value.page) ? 'page' : undefined}>
             <Icon size={18} />
             {label}
+            {pages[0] === 'health' && troubles.value > 0 && <span class="badge">{troubles.value}</span>}
           </a>
         ))}
       </nav>
       <span class={`connection ${connection.value}`}>{CONNECTION_LABELS[connection.value]}</span>
+      {isLooking && (
+        <a class="pill" href={linkTo('unlock')} title="This token cannot change anything. Enter another.">
+          Look only
+        </a>
+      )}
       <fieldset class="segments" aria-label="Unit of length">
         {(['m', 'ft'] as const).map((name) => (
           <button
@@ -76,17 +89,18 @@ function Header(): JSX.Element {
   );
 }
 
+const isLoaded = computed(() => loadedLayout.value !== undefined && status.value !== undefined);
+
 function Content(): JSX.Element {
-  const layout = useLive<Layout>('layout', 15_000);
+  useEffect(followSite, [token.value]);
   const Page = PAGES.get(route.value.page) ?? TagsPage;
-  if (!layout.data) return <Waiting on={layout} />;
   return (
-    <LayoutContext.Provider value={layout.data}>
+    <>
       {connection.value === 'lost' && (
         <Notice tone="bad">tagrange does not answer, so what you see may be out of date. Trying again…</Notice>
       )}
-      <Page />
-    </LayoutContext.Provider>
+      {isLoaded.value ? <Page /> : connection.value === 'live' && <p class="absent waiting">Loading…</p>}
+    </>
   );
 }
 

@@ -1,4 +1,9 @@
+import type { Antenna, TagSummary } from '@tagrange/contract';
 import { serverNowMs } from './state/client';
+import { layout } from './state/layout';
+
+/** Sightings are fetched about every ten seconds, so a finer age would be wrong. */
+const JUST_NOW_S = 20;
 
 export function formatCount(count: number): string {
   return count.toLocaleString('en');
@@ -27,7 +32,7 @@ export function secondsSince(time: string): number {
 
 export function formatAge(time: string): string {
   const ageS = secondsSince(time);
-  if (Math.abs(ageS) < 5) return 'just now';
+  if (Math.abs(ageS) < JUST_NOW_S) return 'just now';
   return ageS > 0 ? `${formatSpan(ageS)} ago` : `in ${formatSpan(-ageS)}`;
 }
 
@@ -35,11 +40,32 @@ export function formatMoment(time: string): string {
   return new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 }
 
-export function antennaName({ reader, antenna }: { reader: string; antenna: number }): string {
+/** The reader and the port, which tell an antenna from all others. */
+export function portName({ reader, antenna }: Antenna): string {
   return `${reader} · ${antenna}`;
 }
 
+export function antennaName(antenna: Antenna): string {
+  return layout().antennas.find((each) => portName(each) === portName(antenna))?.name ?? portName(antenna);
+}
+
 /** EPCs at one site tend to differ only at the end. */
-export function shortEpc(epc: string): string {
+function shortEpc(epc: string): string {
   return epc.length > 10 ? `…${epc.slice(-6)}` : epc;
+}
+
+export function tagLabel({ epc, name = layout().names.get(epc) }: { epc: string; name?: string | null }): string {
+  return name ?? shortEpc(epc);
+}
+
+/** A tag is in a zone only once it has arrived there, so that this agrees with the events. */
+export function zoneText({ zone, likelyZone, positionM, stale, lastSeenAt }: TagSummary): string {
+  if (zone !== null) return zone;
+  if (likelyZone !== null) return `${stale ? 'Last seen' : 'Probably'} in ${likelyZone}`;
+  if (lastSeenAt === null) return 'Not heard yet';
+  return positionM ? 'In no zone' : 'Not located';
+}
+
+export function formatClock(time: string): string {
+  return new Date(time).toLocaleTimeString(undefined, { timeStyle: 'medium', hourCycle: 'h23' });
 }

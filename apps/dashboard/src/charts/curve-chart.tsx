@@ -6,7 +6,7 @@ import { Legend } from './legend';
 
 export function CurveChart({ report: { curve, points, nextDistanceM } }: { report: CalibrationReport }): JSX.Element {
   const measured = points.flatMap((point) =>
-    point.slopeRadPerMhz === null ? [] : { ...point, slope: point.slopeRadPerMhz },
+    point.slopeRadPerMhz === null ? [] : { ...point, slope: point.slopeRadPerMhz - (point.tagOffsetRadPerMhz ?? 0) },
   );
   const distancesM = [0, nextDistanceM, ...[...curve, ...measured].map((point) => point.distanceM)];
   const slopes = [...curve.flatMap((point) => point.intervalRadPerMhz), ...measured.map((point) => point.slope)];

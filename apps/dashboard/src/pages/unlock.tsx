@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { Empty, Problem } from '../parts/notice';
 import { connection, request, token } from '../state/client';
+import { replaceRoute, route } from '../state/route';
 import { useAction } from '../state/use-action';
 
 export function Unlock(): JSX.Element {
@@ -16,13 +17,15 @@ export function Unlock(): JSX.Element {
       await request('layout').catch((error) => {
         throw connection.value === 'locked' ? new Error('That is not this server’s token.') : error;
       });
+      if (route.value.page === 'unlock') replaceRoute('tags');
     });
   }
   return (
     <form class="card narrow" onSubmit={submit}>
       <Empty Icon={KeyRound} title="Enter the access token">
         <p class="muted">
-          It is <code>http.token</code> in the server’s config. This browser will remember it.
+          It is <code>http.token</code> in the server’s config, or <code>http.lookToken</code> if you only need to look.
+          This browser will remember it.
         </p>
       </Empty>
       <label class="field">

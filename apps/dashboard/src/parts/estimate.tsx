@@ -1,6 +1,6 @@
 import type { Estimate } from '@tagrange/contract';
 import type { JSX } from 'preact';
-import { useLayout } from '../state/layout';
+import { layout } from '../state/layout';
 import { digitsFor, formatLength } from '../state/units';
 import { formatAge, formatMoment, secondsSince } from '../words';
 
@@ -22,13 +22,13 @@ export function StatusPill({ estimate: { status, stale, reason } }: { estimate: 
   );
 }
 
-export function distanceText({ distanceM, intervalM }: Estimate): string {
+export function distanceText({ distanceM, intervalM }: Pick<Estimate, 'distanceM' | 'intervalM'>): string {
   return distanceM === null || intervalM === null ? '–' : formatLength(distanceM, digitsFor(intervalM));
 }
 
 /** `end` is by the reader's clock and `stale` by the server's. Where they disagree, the server is believed. */
 export function Age({ estimate: { end, stale } }: { estimate: Estimate }): JSX.Element {
-  const { staleAfterS } = useLayout();
+  const { staleAfterS } = layout();
   const ageS = secondsSince(end);
   const isClockOff = stale ? ageS < 5 : ageS < -5 || ageS > staleAfterS + 10;
   const vague = stale ? 'a while ago' : 'recently';

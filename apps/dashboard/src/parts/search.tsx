@@ -1,14 +1,20 @@
 import { Search } from 'lucide-preact';
 import type { JSX } from 'preact';
 
-export function TagSearch({ value, onChange }: { value: string; onChange: (text: string) => void }): JSX.Element {
+interface Props {
+  value: string;
+  placeholder?: string;
+  onChange: (text: string) => void;
+}
+
+export function TagSearch({ value, placeholder = 'Search by name, EPC, kind or zone', onChange }: Props): JSX.Element {
   return (
     <label class="search">
       <Search size={16} />
       <input
         type="search"
         aria-label="Search tags"
-        placeholder="Search by name or EPC"
+        placeholder={placeholder}
         maxLength={200}
         autocomplete="off"
         spellcheck={false}

@@ -6,8 +6,13 @@ export const connection = signal<'live' | 'lost' | 'locked'>('live');
 
 let clockOffsetMs = 0;
 
-/** Ages are judged by the server's clock, because a phone's may differ. */
+const TICK_MS = 5000;
+const ticks = signal(0);
+setInterval(() => document.hidden || ticks.value++, TICK_MS);
+
+/** Ages are judged by the server's clock, because a phone's may differ. Whatever asks is drawn again as time passes. */
 export function serverNowMs(): number {
+  void ticks.value;
   return Date.now() + clockOffsetMs;
 }
 
@@ -49,7 +54,12 @@ export async function request(path: string, init: RequestInit = {}): Promise<Res
   throw new RequestError(response.status, body.error ?? `The server answered ${response.status}.`);
 }
 
-export async function change<T>(method: 'POST' | 'PATCH' | 'DELETE', path: string, body?: object): Promise<T> {
-  const response = await request(path, { method, body: body && JSON.stringify(body) });
+export async function get<T>(path: string): Promise<T> {
+  return (await request(path)).json();
+}
+
+/** A file is sent as it is, and anything else as JSON. */
+export async function change<T>(method: 'POST' | 'PUT' | 'PATCH' | 'DELETE', path: string, body?: object): Promise<T> {
+  const response = await request(path, { method, body: body instanceof Blob ? body : body && JSON.stringify(body) });
   return response.status === 204 ? (undefined as T) : response.json();
 }

@@ -34,3 +34,8 @@ export function replaceRoute(page: string, query?: Query): void {
   history.replaceState(null, '', linkTo(page, query));
   hash.value = location.hash;
 }
+
+/** Changes some of this page's parameters, and keeps the others. */
+export function amendRoute(query: Query): void {
+  replaceRoute(route.value.page, { ...Object.fromEntries(route.value.query), ...query });
+}

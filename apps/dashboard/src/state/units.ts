@@ -1,4 +1,4 @@
-import { type Interval, parseDistanceM } from '@tagrange/contract';
+import { type Interval, type Place, parseDistanceM } from '@tagrange/contract';
 import { stored } from './stored';
 
 const METRES_PER_FOOT = 0.3048;
@@ -23,6 +23,10 @@ export function formatInterval(intervalM: Interval): string {
   return `${inUnit(intervalM[0]).toFixed(digits)}–${formatLength(intervalM[1], digits)}`;
 }
 
+export function formatPlace([xM, yM]: Place): string {
+  return `${inUnit(xM).toFixed(1)}, ${formatLength(yM, 1)}`;
+}
+
 /** A measured distance as the user would type it, with no padding zeros. */
 export function typedLength(lengthM: number): string {
   return String(Number(inUnit(lengthM).toFixed(3)));
@@ -32,6 +36,13 @@ export function typedLength(lengthM: number): string {
 export function parseLengthM(text: string): number {
   const plain = text.trim().replace(',', '.');
   return parseDistanceM(/^(\d+\.?\d*|\.\d+)$/.test(plain) ? `${plain}${unit.value}` : plain);
+}
+
+/** As a length, but it may be negative, and a hall may be longer than any distance to a tag. */
+export function parseCoordinateM(text: string): number {
+  const [, minus, rest] = /^([-−]?)\s*(.*)$/.exec(text.trim().replace(',', '.')) ?? [];
+  const lengthM = /^(\d+\.?\d*|\.\d+)$/.test(rest) ? Number(rest) / inUnit(1) : parseDistanceM(rest);
+  return Number(((minus ? -1 : 1) * lengthM).toFixed(4));
 }
 
 /** Rounded to a mark that is easy to find on a tape. */

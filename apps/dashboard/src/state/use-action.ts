@@ -1,6 +1,6 @@
 import { messageOf } from '@tagrange/contract';
 import { useState } from 'preact/hooks';
-import { refreshAll } from './use-live';
+import { refreshAll } from './news';
 
 export interface Action {
   busy: boolean;

@@ -1,17 +1,6 @@
-import { signal } from '@preact/signals';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { type RequestError, request } from './client';
-
-const changes = signal(0);
-
-/** Makes everything on show load again now. */
-export function refreshAll(): void {
-  changes.value += 1;
-}
-
-document.addEventListener('visibilitychange', () => {
-  if (!document.hidden) refreshAll();
-});
+import { news } from './news';
 
 export interface Live<T> {
   /** The last answer. It stays while a newer one loads or fails, so that nothing flickers. */
@@ -23,27 +12,58 @@ export interface Live<T> {
   error?: RequestError;
 }
 
-/** Loads `/api/PATH` again and again, one request at a time, while the page is visible. Null loads nothing. */
-export function useLive<T>(path: string | null, everyMs = 2000): Live<T> {
+/**
+ * Loads `/api/PATH`, and again whenever one of `causes` changes: one request at a time, and at least `restMs` apart.
+ * Null loads nothing.
+ */
+export function useLive<T>(path: string | null, causes: unknown[] = [], restMs = 1000): Live<T> {
   const [live, setLive] = useState<Live<T>>({});
+  const want = useRef<() => void>();
+  useEffect(() => want.current?.(), causes);
   useEffect(() => {
     if (path === null) return undefined;
     const abort = new AbortController();
-    let timer: ReturnType<typeof setTimeout>;
-    const load = async (): Promise<void> => {
+    let rest: ReturnType<typeof setTimeout>;
+    let [isBusy, isWanted] = [false, false];
+    async function load(): Promise<void> {
+      [isBusy, isWanted] = [true, false];
       try {
-        const response = await request(path, { signal: abort.signal });
-        setLive({ data: await response.json(), path, total: Number(response.headers.get('x-total-count')) });
+        const response = await request(String(path), { signal: abort.signal });
+        setLive({
+          data: await response.json(),
+          path: String(path),
+          total: Number(response.headers.get('x-total-count')),
+        });
       } catch (error) {
         if (!abort.signal.aborted) setLive((last) => ({ ...last, error: error as RequestError }));
       }
-      if (!abort.signal.aborted && !document.hidden) timer = setTimeout(load, everyMs);
+      if (abort.signal.aborted) return;
+      rest = setTimeout(() => {
+        isBusy = false;
+        if (isWanted) void load();
+      }, restMs);
+    }
+    want.current = () => {
+      isWanted = true;
+      if (!isBusy) void load();
     };
-    load();
+    void load();
     return () => {
+      want.current = undefined;
       abort.abort();
-      clearTimeout(timer);
+      clearTimeout(rest);
     };
-  }, [path, everyMs, changes.value]);
+  }, [path, news.all.value]);
   return live;
+}
+
+/** For the few things that change with every read, and only while someone watches them: a recording, a moving tag. */
+export function useSampled<T>(path: string | null, everyMs: number): Live<T> {
+  const [samples, setSamples] = useState(0);
+  useEffect(() => {
+    if (path === null) return undefined;
+    const timer = setInterval(() => document.hidden || setSamples((last) => last + 1), everyMs);
+    return () => clearInterval(timer);
+  }, [path, everyMs]);
+  return useLive<T>(path, [samples], 0);
 }

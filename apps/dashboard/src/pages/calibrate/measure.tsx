@@ -3,11 +3,10 @@ import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { Card } from '../../parts/card';
 import { Notice, Problem } from '../../parts/notice';
-import { request } from '../../state/client';
-import { replaceRoute, route, withQuery } from '../../state/route';
+import { Recorder, type Recording, startOfRecording } from '../../parts/recording/recorder';
+import { replaceRoute, route } from '../../state/route';
 import { formatLength, parseLengthM, suggestedLength, unit } from '../../state/units';
 import { useAction } from '../../state/use-action';
-import { Recorder, type Recording } from './recorder';
 import { TagPicker } from './tag-picker';
 
 /** Near enough to be read by any antenna, and beyond its near field. */
@@ -24,7 +23,7 @@ interface Props {
 export function Measure({ antenna, suggestionM = FIRST_DISTANCE_M, isFitting, onSaved }: Props): JSX.Element {
   const epc = route.value.query.get('epc') ?? '';
   const [text, setText] = useState('');
-  const [recording, setRecording] = useState<Recording>();
+  const [recording, setRecording] = useState<Recording & { distanceM: number }>();
   const [ended, setEnded] = useState<{ savedM?: number }>();
   const input = useRef<HTMLInputElement>(null);
   const action = useAction();
@@ -32,10 +31,7 @@ export function Measure({ antenna, suggestionM = FIRST_DISTANCE_M, isFitting, on
 
   async function begin(): Promise<void> {
     const distanceM = parseLengthM(text);
-    const { sinceMs } = await (
-      await request(withQuery(`tags/${encodeURIComponent(epc)}/coverage`, { ...antenna }))
-    ).json();
-    setRecording({ ...antenna, epc, sinceMs, distanceM });
+    setRecording({ ...antenna, epc, sinceMs: await startOfRecording(epc), distanceM });
   }
   function end(isSaved: boolean): void {
     setEnded({ savedM: isSaved ? recording?.distanceM : undefined });

@@ -2,28 +2,42 @@ import type { Antenna, AntennaSummary, MeasuredPoint, StoredCalibration } from '
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { PageHead } from '../../parts/card';
-import { ConnectReader } from '../../parts/connect-reader';
+import { NothingYet } from '../../parts/nothing-yet';
 import { Waiting } from '../../parts/notice';
-import { isRoutedAntenna, replaceRoute, route, withQuery } from '../../state/route';
+import { canEdit } from '../../state/layout';
+import { news, status } from '../../state/news';
+import { isRoutedAntenna, linkTo, replaceRoute, route, withQuery } from '../../state/route';
 import { useLive } from '../../state/use-live';
-import { antennaName } from '../../words';
+import { useRefit } from '../../state/use-refit';
+import { antennaName, portName } from '../../words';
 import { Measure } from './measure';
 import { Points } from './points';
-import { Result } from './result';
-import { useRefit } from './use-refit';
+import { Reach } from './reach';
+import { isOfRoom, Result } from './result';
 import { Versions } from './versions';
 
 function AntennaCalibration({ antenna }: { antenna: Antenna }): JSX.Element {
-  const inForce = useLive<StoredCalibration[]>(withQuery('calibrations', { ...antenna, inForce: true }), 4000);
-  const versions = useLive<StoredCalibration[]>(withQuery('calibrations', { ...antenna, limit: 6 }), 4000).data ?? [];
-  const points = useLive<MeasuredPoint[]>(withQuery('points', { ...antenna }), 4000).data;
+  const causes = [news.calibration.value, status.value?.measuredScans];
+  const inForce = useLive<StoredCalibration[]>(withQuery('calibrations', { ...antenna, inForce: true }), causes);
+  const versions = useLive<StoredCalibration[]>(withQuery('calibrations', { ...antenna, limit: 6 }), causes).data ?? [];
+  const points = useLive<MeasuredPoint[]>(withQuery('points', { ...antenna }), causes).data;
   const refit = useRefit(antenna);
   if (!inForce.data || !points) return <Waiting on={inForce} />;
   const calibration: StoredCalibration | undefined = inForce.data[0];
   const reports = calibration ? [...versions.slice(0, 1), calibration] : versions.slice(0, 1);
   return (
-    <div class="columns wide-right">
-      <Measure antenna={antenna} suggestionM={reports[0]?.nextDistanceM} isFitting={refit.busy} onSaved={refit.start} />
+    <div class={canEdit() ? 'columns wide-right' : 'stack'}>
+      {canEdit() && (
+        <div class="stack">
+          <Measure
+            antenna={antenna}
+            suggestionM={reports.find((report) => !isOfRoom(report))?.nextDistanceM}
+            isFitting={refit.busy}
+            onSaved={refit.start}
+          />
+          <Reach antenna={antenna} assumedM={reports[0]?.reachM} onSaved={() => points.length > 0 && refit.start()} />
+        </div>
+      )}
       <Result calibration={calibration} points={points} refit={refit} />
       {versions.length > 0 && <Versions versions={versions} />}
       {points.length > 0 && (
@@ -46,7 +60,17 @@ function Antennas({ antennas }: { antennas: AntennaSummary[] }): JSX.Element {
   }, [named]);
   return (
     <>
-      <PageHead title="Calibrate" hint="Show an antenna a tag at a few measured distances, and it learns the rest.">
+      <PageHead
+        title="Calibrate"
+        hint={
+          <>
+            Show an antenna a tag at a few measured distances, and it learns the rest.{' '}
+            {canEdit() && antennas.length >= 3 && (
+              <a href={linkTo('setup', { step: 'calibration' })}>Or calibrate the whole room at once.</a>
+            )}
+          </>
+        }
+      >
         <label class="field inline">
           Antenna
           <select
@@ -54,7 +78,7 @@ function Antennas({ antennas }: { antennas: AntennaSummary[] }): JSX.Element {
             onChange={(event) => choose(antennas[event.currentTarget.selectedIndex])}
           >
             {antennas.map((each, position) => (
-              <option key={antennaName(each)} value={position}>
+              <option key={portName(each)} value={position}>
                 {antennaName(each)}
                 {each.calibrationId === null ? ' (not calibrated)' : ''}
               </option>
@@ -62,13 +86,18 @@ function Antennas({ antennas }: { antennas: AntennaSummary[] }): JSX.Element {
           </select>
         </label>
       </PageHead>
-      <AntennaCalibration key={antennaName(chosen)} antenna={{ reader: chosen.reader, antenna: chosen.antenna }} />
+      <AntennaCalibration key={portName(chosen)} antenna={{ reader: chosen.reader, antenna: chosen.antenna }} />
     </>
   );
 }
 
 export function CalibratePage(): JSX.Element {
-  const live = useLive<AntennaSummary[]>('antennas', 4000);
+  const live = useLive<AntennaSummary[]>('antennas', [
+    news.sightings.value,
+    news.calibration.value,
+    news.layout.value,
+    status.value?.tags,
+  ]);
   if (!live.data) return <Waiting on={live} />;
-  return live.data.length > 0 ? <Antennas antennas={live.data} /> : <ConnectReader />;
+  return live.data.length > 0 ? <Antennas antennas={live.data} /> : <NothingYet />;
 }

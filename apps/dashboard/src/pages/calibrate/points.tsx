@@ -3,12 +3,14 @@ import { Pencil, Trash2 } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { Card } from '../../parts/card';
+import { RemoveButton } from '../../parts/fields';
 import { Problem } from '../../parts/notice';
 import { change } from '../../state/client';
-import { useNames } from '../../state/layout';
+import { canEdit } from '../../state/layout';
+import { withQuery } from '../../state/route';
 import { formatLength, inUnitText, parseLengthM, typedLength, unit } from '../../state/units';
 import { useAction } from '../../state/use-action';
-import { countOf, formatAge, shortEpc } from '../../words';
+import { countOf, formatAge, tagLabel } from '../../words';
 
 type Edit = 'correct' | 'remove';
 
@@ -74,7 +76,7 @@ function Point({
   const [edit, setEdit] = useState<Edit>();
   const pencil = useRef<HTMLButtonElement>(null);
   const distance = formatLength(point.distanceM);
-  const tag = useNames().get(point.epc) ?? shortEpc(point.epc);
+  const tag = tagLabel(point);
   function end(isChanged: boolean): void {
     setEdit(undefined);
     pencil.current?.focus();
@@ -98,7 +100,7 @@ function Point({
         <small class="muted">
           {tag} · {countOf(point.channels, 'channel')} · {formatAge(point.end)}
         </small>
-        <span class="tools">
+        <span class="tools" hidden={!canEdit()}>
           <button
             type="button"
             class="icon"
@@ -134,6 +136,7 @@ interface Props {
 }
 
 export function Points({ points, verdicts, onChange }: Props): JSX.Element {
+  const [{ reader, antenna }] = points;
   const verdictOf = (point: MeasuredPoint): CalibrationPoint | undefined =>
     verdicts.find(
       ({ epc, start, distanceM }) => epc === point.epc && start === point.start && distanceM === point.distanceM,
@@ -145,6 +148,15 @@ export function Points({ points, verdicts, onChange }: Props): JSX.Element {
           <Point key={point.id} point={point} verdict={verdictOf(point)} onChange={onChange} />
         ))}
       </ul>
+      {canEdit() && points.length > 1 && (
+        <div class="actions">
+          <RemoveButton
+            hasText
+            what={`all ${points.length} points`}
+            onRemove={() => change('DELETE', withQuery('points', { reader, antenna })).then(onChange)}
+          />
+        </div>
+      )}
     </Card>
   );
 }

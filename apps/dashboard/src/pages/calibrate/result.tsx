@@ -4,13 +4,20 @@ import type { JSX } from 'preact';
 import { CurveChart } from '../../charts/curve-chart';
 import { Card, Figure } from '../../parts/card';
 import { Empty, Notice } from '../../parts/notice';
+import { canEdit } from '../../state/layout';
 import { linkTo } from '../../state/route';
 import { formatLength, inUnitText, suggestedLength } from '../../state/units';
+import type { Refitter } from '../../state/use-refit';
 import { countOf, formatAge } from '../../words';
-import type { Refitter } from './use-refit';
 
 /** With fewer, the error is itself too uncertain to lean on. */
 const ADVISED_DISTANCES = 5;
+const MAX_KINDS_SHOWN = 3;
+
+/** It came from the room's model, and has no points or curve of its own to show. */
+export function isOfRoom({ models }: StoredCalibration): boolean {
+  return models.some(({ name }) => name === 'room');
+}
 
 function Figures({ calibration: { validation, nextDistanceM } }: { calibration: StoredCalibration }): JSX.Element {
   const { maeM = null, coverage95 = null, scans = 0 } = validation ?? {};
@@ -56,6 +63,21 @@ function Advice({ calibration: { points, warnings } }: { calibration: StoredCali
   );
 }
 
+function UntaughtKinds({ calibration }: { calibration: StoredCalibration }): JSX.Element | null {
+  const { reader, antenna, untaughtKinds = [] } = calibration;
+  if (untaughtKinds.length === 0 || !canEdit()) return null;
+  return (
+    <Notice tone="info">
+      {untaughtKinds.slice(0, MAX_KINDS_SHOWN).map(({ kind, tags, epc }) => (
+        <p key={kind}>
+          <a href={linkTo('calibrate', { reader, antenna, epc })}>Measure one {kind}</a> to narrow the intervals of{' '}
+          {countOf(tags, 'tag')}.
+        </p>
+      ))}
+    </Notice>
+  );
+}
+
 interface Props {
   calibration: StoredCalibration | undefined;
   points: MeasuredPoint[];
@@ -65,17 +87,24 @@ interface Props {
 export function Result({ calibration, points, refit }: Props): JSX.Element {
   return (
     <Card title="Calibration" hint={calibration && `Fitted ${formatAge(calibration.fittedAt)}`}>
-      {points.length > 0 && (
+      {points.length > 0 && canEdit() && (
         <button type="button" class={refit.busy ? 'corner busy' : 'corner'} disabled={refit.busy} onClick={refit.start}>
           {refit.busy ? 'Fitting…' : 'Refit'}
         </button>
       )}
       {refit.problem && <Notice tone="warn">{inUnitText(refit.problem)}</Notice>}
-      {calibration ? (
+      {calibration && isOfRoom(calibration) ? (
+        <Empty Icon={Ruler} title="Calibrated with the room">
+          <p class="muted">
+            This antenna gives distances from what the whole room has learned. Measured distances here would add to it.
+          </p>
+        </Empty>
+      ) : calibration ? (
         <>
           <Figures calibration={calibration} />
           <CurveChart report={calibration} />
           {!refit.problem && <Advice calibration={calibration} />}
+          <UntaughtKinds calibration={calibration} />
         </>
       ) : (
         <Empty Icon={Ruler} title={refit.busy ? 'Fitting the first curve' : 'Not calibrated yet'}>

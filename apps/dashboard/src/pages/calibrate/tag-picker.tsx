@@ -1,13 +1,13 @@
 import type { Antenna, Estimate } from '@tagrange/contract';
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { TagSearch } from '../../parts/search';
-import { useNames } from '../../state/layout';
+import { HeldTag } from '../../parts/held-tag';
+import { layout } from '../../state/layout';
+import { news } from '../../state/news';
 import { withQuery } from '../../state/route';
 import { useLive } from '../../state/use-live';
 
 const MAX_OPTIONS = 200;
-const SEARCH_FROM = 15;
 
 interface Props {
   antenna: Antenna;
@@ -16,16 +16,17 @@ interface Props {
 }
 
 export function TagPicker({ antenna, epc, onChange }: Props): JSX.Element {
-  const [search, setSearch] = useState('');
-  const { data, total = 0 } = useLive<Estimate[]>(
-    withQuery('tags', { ...antenna, search: search.trim(), limit: MAX_OPTIONS }),
-  );
-  const names = useNames();
+  const [isHolding, setIsHolding] = useState(false);
+  const { data } = useLive<Estimate[]>(withQuery('tags', { ...antenna, limit: MAX_OPTIONS }), [
+    news.tags.value,
+    news.sightings.value,
+  ]);
+  const names = layout().names;
   const heard = data?.filter(({ stale }) => !stale).map((estimate) => estimate.epc) ?? [];
   const earlier = data?.filter(({ stale }) => stale).map((estimate) => estimate.epc) ?? [];
   const only = heard.length === 1 ? heard[0] : undefined;
   useEffect(() => {
-    if (only && (!epc || search)) onChange(only);
+    if (only && !epc) onChange(only);
   }, [only]);
 
   const option = (value: string): JSX.Element => (
@@ -46,12 +47,21 @@ export function TagPicker({ antenna, epc, onChange }: Props): JSX.Element {
           {earlier.length > 0 && <optgroup label="Heard earlier">{earlier.map(option)}</optgroup>}
         </select>
       </label>
-      {(search || total > SEARCH_FROM) && <TagSearch value={search} onChange={setSearch} />}
-      {data && heard.length === 0 && (
-        <p class="muted">
-          {search ? 'No tag in range matches.' : 'This antenna hears no tag now. Put one in front of it.'}
-        </p>
+      {isHolding && (
+        <HeldTag
+          antenna={antenna}
+          onPick={(picked) => {
+            setIsHolding(false);
+            onChange(picked);
+          }}
+        />
       )}
+      {heard.length + earlier.length > 1 && !isHolding && (
+        <button type="button" class="link" onClick={() => setIsHolding(true)}>
+          Pick it by holding it to the antenna, or search
+        </button>
+      )}
+      {data && heard.length === 0 && <p class="muted">This antenna hears no tag now. Put one in front of it.</p>}
     </>
   );
 }

@@ -3,11 +3,15 @@ import type { JSX } from 'preact';
 import { Card } from '../../parts/card';
 import { Problem } from '../../parts/notice';
 import { change } from '../../state/client';
+import { canEdit } from '../../state/layout';
 import { formatLength, inUnitText } from '../../state/units';
 import { useAction } from '../../state/use-action';
 import { countOf, formatMoment } from '../../words';
+import { isOfRoom } from './result';
 
-function summaryOf({ points, validation }: StoredCalibration): string {
+function summaryOf(version: StoredCalibration): string {
+  if (isOfRoom(version)) return 'With the room';
+  const { points, validation } = version;
   const maeM = validation?.maeM ?? null;
   return `${countOf(points.length, 'point')}${maeM === null ? '' : ` · error ${formatLength(maeM)}`}`;
 }
@@ -30,6 +34,7 @@ export function Versions({ versions }: { versions: StoredCalibration[] }): JSX.E
                 <span class="pill good">In force</span>
               ) : (
                 <button
+                  hidden={!canEdit()}
                   type="button"
                   class="small"
                   disabled={action.busy}

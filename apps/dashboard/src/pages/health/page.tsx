@@ -1,10 +1,12 @@
 import type { Status } from '@tagrange/contract';
 import type { JSX } from 'preact';
 import { Figure, PageHead } from '../../parts/card';
-import { ConnectReader } from '../../parts/connect-reader';
-import { Notice, Waiting } from '../../parts/notice';
-import { useLive } from '../../state/use-live';
+import { NothingYet } from '../../parts/nothing-yet';
+import { Notice } from '../../parts/notice';
+import { Problems } from '../../parts/reader-state';
+import { status as siteStatus } from '../../state/news';
 import { countOf, formatCount } from '../../words';
+import { Antennas } from './antennas';
 import { Readers } from './readers';
 import { Refits } from './refits';
 import { Rejects } from './rejects';
@@ -29,30 +31,35 @@ function Totals({ status }: { status: Status }): JSX.Element {
   );
 }
 
-export function HealthPage(): JSX.Element {
-  const live = useLive<Status>('status');
-  const status = live.data;
-  if (!status) return <Waiting on={live} />;
+export function HealthPage(): JSX.Element | null {
+  const status = siteStatus.value;
+  if (!status) return null;
+  const hasNews = status.reads > 0 || status.rejected > 0 || status.readers.length > 0;
   return (
     <>
-      <PageHead title="Health" hint="What is coming in, and what was turned away." />
+      <PageHead title="Health" hint="What is coming in, and what is in the way." />
       {status.schedulers === 0 && (
         <Notice tone="warn">
           No scheduler is running, so nothing is published or refitted on schedule. Start{' '}
           <code>tagrange serve --role scheduler</code>.
         </Notice>
       )}
+      <Problems />
       {status.reads > 0 && <Totals status={status} />}
-      {(status.reads > 0 || status.rejected > 0 || status.readers.length > 0) && (
+      {hasNews ? (
         <div class="columns wide-left">
           <div class="stack">
             <Readers readers={status.readers} />
-            <Rejects />
+            <Antennas status={status} />
           </div>
-          <Refits status={status} />
+          <div class="stack">
+            <Refits status={status} />
+            <Rejects count={status.rejected} />
+          </div>
         </div>
+      ) : (
+        status.problems.length === 0 && <NothingYet />
       )}
-      {status.reads === 0 && <ConnectReader />}
     </>
   );
 }

@@ -1,18 +1,14 @@
 import type { ReaderHealth } from '@tagrange/contract';
 import type { JSX } from 'preact';
 import { Card } from '../../parts/card';
+import { Notice } from '../../parts/notice';
+import { ReaderPill } from '../../parts/reader-state';
 import { countOf, formatAge, formatCount, formatMoment, formatSpan } from '../../words';
 
 const NOTABLE_CLOCK_ERROR_S = 60;
 
-function stateOf({ readsPerS, lastReadAt }: ReaderHealth): [label: string, tone: string] {
-  if (readsPerS > 0) return ['Reading', 'good'];
-  return lastReadAt ? ['Silent', 'warn'] : ['Not heard', ''];
-}
-
 function Row({ reader }: { reader: ReaderHealth }): JSX.Element {
   const { name, readsPerS, lastReadAt, rejected, lostReads } = reader;
-  const [label, tone] = stateOf(reader);
   const aheadS = reader.clockAheadS ?? 0;
   return (
     <tr>
@@ -26,7 +22,7 @@ function Row({ reader }: { reader: ReaderHealth }): JSX.Element {
         {lostReads > 0 && <small class="warn">Lost {countOf(lostReads, 'read')}</small>}
       </th>
       <td>
-        <span class={`pill ${tone}`}>{label}</span>
+        <ReaderPill reader={reader} />
       </td>
       <td class="number">{readsPerS < 10 ? readsPerS.toFixed(1) : formatCount(Math.round(readsPerS))}</td>
       <td class="number" title={lastReadAt ? formatMoment(lastReadAt) : undefined}>
@@ -56,6 +52,14 @@ export function Readers({ readers }: { readers: ReaderHealth[] }): JSX.Element {
           ))}
         </tbody>
       </table>
+      {readers.map(
+        ({ name, reason }) =>
+          reason && (
+            <Notice key={name} tone="bad">
+              <strong>{name}:</strong> {reason}
+            </Notice>
+          ),
+      )}
     </Card>
   );
 }

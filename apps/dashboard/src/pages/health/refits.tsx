@@ -1,42 +1,16 @@
-import type { RefitOutcome, Status } from '@tagrange/contract';
+import type { Status, StoredRoom } from '@tagrange/contract';
 import type { JSX } from 'preact';
 import { Card } from '../../parts/card';
-import { Problem } from '../../parts/notice';
+import { Notice, Problem } from '../../parts/notice';
+import { RoomState } from '../../parts/room-state';
 import { change } from '../../state/client';
+import { canEdit, layout } from '../../state/layout';
+import { news } from '../../state/news';
 import { linkTo } from '../../state/route';
-import { formatLength, inUnitText } from '../../state/units';
+import { inUnitText } from '../../state/units';
 import { useAction } from '../../state/use-action';
-import { antennaName, formatAge, formatMoment } from '../../words';
-
-const OUTCOMES = {
-  promoted: ['Put in force', 'good'],
-  'not-promoted': ['Not put in force', 'warn'],
-  failed: ['Failed', 'bad'],
-};
-
-function Outcome({ result }: { result: RefitOutcome }): JSX.Element {
-  const { reader, antenna, outcome, maeM, reason, warnings } = result;
-  const [label, tone] = OUTCOMES[outcome];
-  return (
-    <li>
-      <div class="spaced">
-        <a class="grow" href={linkTo('calibrate', { reader, antenna })}>
-          {antennaName(result)}
-        </a>
-        {maeM !== null && <span class="muted">error {formatLength(maeM)}</span>}
-        <span class={`pill ${tone}`}>{label}</span>
-      </div>
-      {[reason, ...warnings].map(
-        (text) =>
-          text && (
-            <small key={text} class="warn">
-              {inUnitText(text)}
-            </small>
-          ),
-      )}
-    </li>
-  );
-}
+import { useLive } from '../../state/use-live';
+import { formatAge, formatMoment } from '../../words';
 
 function Moment({ time, otherwise }: { time: string | null | undefined; otherwise: string }): JSX.Element {
   return (
@@ -58,9 +32,10 @@ export function Refits({
   status: Status;
 }): JSX.Element {
   const action = useAction();
+  const room = useLive<StoredRoom[]>('rooms', [news.calibration.value]).data?.find(({ inForce }) => inForce);
   const busy = action.busy || refitting;
   return (
-    <Card title="Refits" hint="Each one relearns the calibrations from the measured distances.">
+    <Card title="Refits" hint="Each one relearns the calibrations from all that is known by then.">
       <dl class="settings">
         <dt>Last</dt>
         <Moment time={lastRefit?.finishedAt} otherwise="None yet" />
@@ -68,15 +43,14 @@ export function Refits({
         <Moment time={nextRefitAt} otherwise="None is scheduled" />
       </dl>
       <Problem text={action.problem ?? lastRefit?.error ?? undefined} />
-      <ul class="rows">
-        {lastRefit?.antennas.map((result) => (
-          <Outcome key={antennaName(result)} result={result} />
-        ))}
-      </ul>
-      <div class="actions">
-        {measuredScans === 0 && !lastRefit?.antennas.length ? (
-          <a class="button" href={linkTo('calibrate')}>
-            Calibrate an antenna
+      {room && <RoomState room={room} />}
+      {lastRefit?.room?.reason && (
+        <Notice tone="warn">The room’s last refit is not in force. {inUnitText(lastRefit.room.reason)}</Notice>
+      )}
+      <div class="actions" hidden={!canEdit()}>
+        {measuredScans === 0 && !layout().settings.room.selfCalibrate ? (
+          <a class="button" href={linkTo('setup', { step: 'calibration' })}>
+            Calibrate the room
           </a>
         ) : (
           <button type="button" disabled={busy} onClick={() => action.run(() => change('POST', 'refits'))}>

@@ -9,9 +9,9 @@ import { formatAge, formatCount, formatMoment } from '../../words';
 
 const PAGE_ROWS = 10;
 
-export function Rejects(): JSX.Element {
+export function Rejects({ count }: { count: number }): JSX.Element {
   const [offset, setOffset] = useState(0);
-  const live = useLive<Rejected[]>(withQuery('rejects', { offset, limit: PAGE_ROWS }), 4000);
+  const live = useLive<Rejected[]>(withQuery('rejects', { offset, limit: PAGE_ROWS }), [count], 2000);
   const total = live.total ?? 0;
   return (
     <Card

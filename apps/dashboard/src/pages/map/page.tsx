@@ -1,143 +1,164 @@
-import type { Position } from '@tagrange/contract';
+import type { MapTag, Position, TagSummary } from '@tagrange/contract';
 import { MapPinned } from 'lucide-preact';
 import type { JSX } from 'preact';
+import { useEffect, useMemo, useState } from 'preact/hooks';
 import { Legend } from '../../charts/legend';
-import { Card, PageHead } from '../../parts/card';
-import { Empty, Waiting } from '../../parts/notice';
-import { useLayout } from '../../state/layout';
-import { linkTo, route, withQuery } from '../../state/route';
-import { formatLength, inUnitText } from '../../state/units';
-import { useLive } from '../../state/use-live';
-import { antennaName, countOf, formatCount, formatPercent } from '../../words';
-import { Moves } from './moves';
-import { Plan } from './plan';
-import { choiceLink, lookOf } from './tag-mark';
+import { useFloorPlan } from '../../floor/marks/use-floor-plan';
+import { homeOf, Room, useFixtures } from '../../floor/room';
+import { flagBox, PinMark, pinsOf, Region } from '../../floor/tags/chosen-tag';
+import { clusterAt } from '../../floor/tags/tag-canvas';
+import { useClusters, useMapTags } from '../../floor/tags/use-map-tags';
+import { Floor } from '../../floor/view/floor';
+import { useCamera } from '../../floor/view/use-camera';
+import { extentOf, isInView, type Pixel, type View } from '../../floor/view/view';
+import { PageHead } from '../../parts/card';
+import { RecentEvents } from '../../parts/events';
+import { Empty, Notice, Waiting } from '../../parts/notice';
+import { Outages } from '../../parts/outages';
+import { canEdit, layout } from '../../state/layout';
+import { amendRoute, linkTo, route } from '../../state/route';
+import { useTag } from '../../state/use-tag';
+import { tagLabel } from '../../words';
+import { ChosenCard } from './chosen-card';
+import { Finder } from './finder';
+import { TrailLine, useComets } from './trail-line';
+import { TrailSlider, useReplay } from './trail-slider';
 
-const MAX_TAGS = 200;
-const NOTABLE_PROBABILITY = 0.05;
-
-const EXAMPLE = `room:
-  boundsM: [[0, 0], [12, 8]]
-readers:
-  - name: dock
-    antennas:
-      - { port: 1, positionM: [0, 0] }
-      - { port: 2, positionM: [12, 0] }
-      - { port: 3, positionM: [6, 8] }`;
+/** A click on a cluster comes at most this much closer, so that one keeps one's bearings. */
+const CLUSTER_ZOOM = 4;
 
 function NoAntennas(): JSX.Element {
   return (
     <div class="card narrow">
       <Empty Icon={MapPinned} title="Say where the antennas are">
-        <p class="muted">
-          Measure each antenna’s place from one corner of the room, in metres. Put it in <code>tagrange.yaml</code> and
-          restart. Three calibrated antennas, not in a line, place a tag.
-        </p>
+        <p class="muted">Three antennas that are not in a line are enough to place a tag.</p>
+        {canEdit() && (
+          <a
+            class="button primary"
+            href={linkTo('setup', { step: layout().settings.room.boundsM ? 'antennas' : 'plan' })}
+          >
+            Set up the map
+          </a>
+        )}
       </Empty>
-      <pre>{EXAMPLE}</pre>
     </div>
   );
 }
 
-function whereabouts({ status, solutions, zones, ring }: Position): string {
-  if (status === 'ambiguous') return `One of ${solutions.length} places`;
-  if (status !== 'ok') return ring ? `${formatLength(ring.radiusM)} from one antenna` : 'Not located';
-  return zones[0]?.probability >= NOTABLE_PROBABILITY
-    ? `${zones[0].name}, ${formatPercent(zones[0].probability)} likely`
-    : 'In no zone';
+interface Props {
+  tags: MapTag[];
+  chosen: { summary?: TagSummary; position?: Position };
 }
 
-function Particulars({ position: { epc, positionM, reason, zones, antennas } }: { position: Position }): JSX.Element {
-  const others = zones
-    .filter(({ probability }, rank) => rank > 0 && probability >= NOTABLE_PROBABILITY)
-    .map(({ name, probability }) => `${name} (${formatPercent(probability)})`);
-  const dissenters = antennas.filter(({ disagrees }) => disagrees).map(antennaName);
-  return (
-    <div class="particulars">
-      {positionM && (
-        <p>
-          At x {formatLength(positionM[0])}, y {formatLength(positionM[1])}, from {countOf(antennas.length, 'antenna')}.
-        </p>
-      )}
-      {others.length > 0 && <p>It may also be in {others.join(', ')}.</p>}
-      {dissenters.length > 0 && <p>{dissenters.join(', ')} disagrees with the others, and had little say.</p>}
-      {reason && <p>{inUnitText(reason)}</p>}
-      <a href={linkTo('tag', { epc })}>Open this tag’s page</a>
-    </div>
+function TagMap({ tags, chosen: { summary, position } }: Props): JSX.Element {
+  const epc = route.value.query.get('epc') ?? undefined;
+  const fixtures = useFixtures();
+  const homeM = useMemo(
+    () =>
+      homeOf(
+        fixtures,
+        tags.map(({ positionM }) => positionM),
+      ),
+    [layout(), tags],
   );
-}
+  const steering = useCamera(homeM);
+  const others = useMemo(() => tags.filter((tag) => tag.epc !== epc), [tags, epc]);
+  const clusters = useClusters(others, steering.view?.pxPerM);
+  const [group, setGroup] = useState<MapTag[]>();
+  const [isOverMark, setIsOverMark] = useState(false);
+  const replay = useReplay(epc, position);
+  const comets = useComets(tags);
+  const pins = replay.pin ? [replay.pin] : position ? pinsOf(position, tagLabel(position)) : [];
 
-function Entry({ position, isChosen }: { position: Position; isChosen: boolean }): JSX.Element {
-  const { epc, name, status, radius95M, stale } = position;
-  const isZoned = useLayout().zones.length > 0 || status !== 'ok';
-  return (
-    <li class={lookOf(position, isChosen)}>
-      <a class="entry" href={choiceLink(epc, isChosen)} aria-current={isChosen || undefined}>
-        <span class="swatch" />
-        <span class="who">
-          {name ? (
-            <strong>{name}</strong>
-          ) : (
-            <span class="epc">
-              <bdi>{epc}</bdi>
-            </span>
-          )}
-          <span class="muted">
-            {[isZoned && whereabouts(position), stale && 'not heard lately'].filter(Boolean).join(' · ')}
-          </span>
-        </span>
-        {status === 'ok' && radius95M !== null && <span class="muted">±{formatLength(radius95M, 1)}</span>}
-      </a>
-      {isChosen && <Particulars position={position} />}
-    </li>
-  );
-}
+  // A tag that was chosen from the list is brought into view.
+  useEffect(() => {
+    const { view, show } = steering;
+    const placeM = position?.positionM;
+    if (view && placeM && !isInView(view, view.project(placeM), -30)) show([placeM, placeM], view.pxPerM);
+  }, [position?.epc]);
 
-function Room(): JSX.Element {
-  const chosen = route.value.query.get('epc');
-  const { zones } = useLayout();
-  const page = useLive<Position[]>(withQuery('positions', { limit: MAX_TAGS }));
-  const isBeyond = chosen !== null && page.data?.every(({ epc }) => epc !== chosen);
-  const extra = useLive<Position>(isBeyond ? `tags/${encodeURIComponent(chosen)}/position` : null).data;
-  if (!page.data) return <Waiting on={page} />;
-  const positions = isBeyond && extra?.epc === chosen ? [extra, ...page.data] : page.data;
-  const total = page.total ?? 0;
+  function pick(pixel: Pixel, view: View): void {
+    const { members = [] } = clusterAt(clusters, view, pixel) ?? {};
+    amendRoute({ epc: members.length === 1 ? members[0].epc : undefined });
+    if (members.length !== 1) setGroup(members.length > 0 ? members : undefined);
+    if (members.length > 1) steering.show(extentOf(members.map((tag) => tag.positionM)), CLUSTER_ZOOM * view.pxPerM);
+  }
+
   return (
     <div class="map">
-      <div class="card">
-        <Plan positions={positions} chosen={chosen} />
-        <Legend
-          entries={{
-            antenna: 'Antenna',
-            zone: zones.length > 0 && 'Zone',
-            good: 'Likeliest place',
-            area: '95% region',
-          }}
-        />
-      </div>
-      <div class="stack">
-        <Card
-          title={countOf(total, 'tag')}
-          hint={total > MAX_TAGS && `The first ${formatCount(MAX_TAGS)} are drawn. Find any other under Tags.`}
+      <div class="card map-card">
+        <Floor
+          steering={steering}
+          cursor={isOverMark ? 'pointer' : undefined}
+          onPick={pick}
+          onHover={(pixel, view) => setIsOverMark(Boolean(pixel && clusterAt(clusters, view, pixel)))}
         >
-          {total === 0 && <p class="absent">None of these antennas has heard a tag yet.</p>}
-          <ul class="entries">
-            {positions.map((position) => (
-              <Entry key={position.epc} position={position} isChosen={position.epc === chosen} />
-            ))}
-          </ul>
-        </Card>
-        {zones.length > 0 && <Moves epc={positions.find(({ epc }) => epc === chosen)?.epc} />}
+          {(view) => (
+            <Room
+              view={view}
+              fixtures={fixtures}
+              clusters={clusters}
+              areTagsFaint={pins.length > 0}
+              obstacles={pins.map((pin) => flagBox(view, pin))}
+              under={
+                <>
+                  {comets.map((trail) => (
+                    <TrailLine key={trail.epc} view={view} points={trail.points} look="comet" />
+                  ))}
+                  {position && !replay.pin && <Region view={view} regionM={position.regionM} />}
+                </>
+              }
+            >
+              {replay.draw(view)}
+              {pins.map((pin, index) => (
+                <PinMark key={index} view={view} pin={pin} />
+              ))}
+            </Room>
+          )}
+        </Floor>
+        {replay.spanS > 0 ? (
+          <TrailSlider replay={replay} />
+        ) : (
+          <Legend
+            entries={{
+              tag: 'Tag',
+              moving: tags.some(({ moving }) => moving) && 'Moving',
+              unheard: tags.some(({ stale }) => stale) && 'Not heard lately',
+              antenna: 'Antenna',
+              gate: fixtures.gates.length > 0 && 'Gate',
+              area: position !== undefined && 'Holds the tag 19 times in 20',
+            }}
+          />
+        )}
+      </div>
+      <div class="side">
+        {summary && <ChosenCard tag={summary} position={position} replay={replay} />}
+        <Finder group={group} onUngroup={() => setGroup(undefined)} />
+        <RecentEvents key={epc} epc={summary?.epc} limit={4} />
       </div>
     </div>
   );
+}
+
+function Site(): JSX.Element {
+  const tags = useMapTags();
+  const chosen = useTag(route.value.query.get('epc'));
+  return tags.data ? <TagMap tags={tags.data} chosen={chosen} /> : <Waiting on={tags} />;
 }
 
 export function MapPage(): JSX.Element {
+  const { hasFailed } = useFloorPlan();
+  if (!layout().antennas.some(({ placeM }) => placeM)) return <NoAntennas />;
   return (
-    <>
-      <PageHead title="Map" hint="19 times in 20, a tag is in its shaded region." />
-      {useLayout().antennas.length > 0 ? <Room /> : <NoAntennas />}
-    </>
+    <div class="fill wide-only">
+      <div class="unseen">
+        <PageHead title="Map" />
+      </div>
+      <Outages />
+      {hasFailed && (
+        <Notice tone="warn">The floor plan could not be loaded. Upload it again, or check room.floorPlan.</Notice>
+      )}
+      <Site />
+    </div>
   );
 }

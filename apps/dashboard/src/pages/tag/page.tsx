@@ -1,71 +1,18 @@
-import type { Estimate } from '@tagrange/contract';
 import { ChevronLeft, SearchX } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { PageHead } from '../../parts/card';
-import { Age, distanceText, StatusPill } from '../../parts/estimate';
-import { Empty, Notice, Waiting } from '../../parts/notice';
-import { useLayout, useNames } from '../../state/layout';
-import { isRoutedAntenna, linkTo, replaceRoute, route } from '../../state/route';
-import { formatInterval, inUnitText } from '../../state/units';
-import { useLive } from '../../state/use-live';
-import { antennaName } from '../../words';
-import { Plots } from './plots';
+import { RecentEvents } from '../../parts/events';
+import { Empty, Waiting } from '../../parts/notice';
+import { Outages } from '../../parts/outages';
+import { linkTo, route } from '../../state/route';
+import { useTag } from '../../state/use-tag';
+import { Identity } from './identity';
+import { Readings } from './readings';
+import { Where } from './where';
 
-function AntennaChoice({ estimate, isChosen }: { estimate: Estimate; isChosen: boolean }): JSX.Element {
-  const { epc, reader, antenna, intervalM, stale } = estimate;
-  return (
-    <button
-      type="button"
-      class={stale ? 'card reading stale' : 'card reading'}
-      aria-pressed={isChosen}
-      onClick={() => replaceRoute('tag', { epc, reader, antenna })}
-    >
-      <span class="spaced">
-        <strong>{antennaName(estimate)}</strong>
-        <StatusPill estimate={estimate} />
-      </span>
-      <span class="value">{distanceText(estimate)}</span>
-      <span class="muted">{intervalM ? `95%: ${formatInterval(intervalM)}` : 'No distance'}</span>
-      <span class="muted">
-        Heard <Age estimate={estimate} />
-      </span>
-    </button>
-  );
-}
-
-function Tag({ estimates }: { estimates: Estimate[] }): JSX.Element {
-  const chosen = estimates.find(isRoutedAntenna) ?? estimates[0];
-  const { epc, reader, antenna, status, reason } = chosen;
-  const name = useNames().get(epc);
-  const calibrate = linkTo('calibrate', { epc, reader, antenna });
-  return (
-    <>
-      <PageHead title={name ?? epc} hint={name && <code>{epc}</code>}>
-        <div class="actions">
-          {useLayout().antennas.length > 0 && (
-            <a class="button" href={linkTo('map', { epc })}>
-              Show on the map
-            </a>
-          )}
-          <a class={status === 'uncalibrated' ? 'button primary' : 'button'} href={calibrate}>
-            Calibrate with this tag
-          </a>
-        </div>
-      </PageHead>
-      <fieldset class="readings" aria-label="Antenna">
-        {estimates.map((estimate) => (
-          <AntennaChoice key={antennaName(estimate)} estimate={estimate} isChosen={estimate === chosen} />
-        ))}
-      </fieldset>
-      {reason && <Notice tone={status === 'moving' ? 'info' : 'warn'}>{inUnitText(reason)}</Notice>}
-      <Plots key={antennaName(chosen)} link={{ epc, reader, antenna }} />
-    </>
-  );
-}
-
-function Found({ epc }: { epc: string }): JSX.Element {
-  const estimates = useLive<Estimate[]>(`tags/${encodeURIComponent(epc)}`);
-  if (estimates.error?.status === 404) {
+function Tag({ epc }: { epc: string }): JSX.Element {
+  const { summary, position, error } = useTag(epc);
+  if (error?.status === 404) {
     return (
       <div class="card">
         <Empty Icon={SearchX} title="This tag has not been heard">
@@ -76,7 +23,22 @@ function Found({ epc }: { epc: string }): JSX.Element {
       </div>
     );
   }
-  return estimates.data ? <Tag estimates={estimates.data} /> : <Waiting on={estimates} />;
+  if (!summary) return <Waiting on={{ error }} />;
+  return (
+    <>
+      <PageHead
+        title={summary.name ?? summary.epc}
+        hint={summary.ignored && 'Ignored: it is left out of lists, the map and events.'}
+      />
+      <Outages />
+      <div class="columns wide-left level">
+        <Where tag={summary} position={position} />
+        <Identity tag={summary} />
+      </div>
+      <Readings epc={summary.epc} />
+      <RecentEvents epc={summary.epc} limit={8} />
+    </>
+  );
 }
 
 export function TagPage(): JSX.Element {
@@ -87,7 +49,7 @@ export function TagPage(): JSX.Element {
         <ChevronLeft size={16} />
         All tags
       </a>
-      <Found key={epc} epc={epc} />
+      <Tag key={epc} epc={epc} />
     </>
   );
 }

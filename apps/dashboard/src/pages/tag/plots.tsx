@@ -1,9 +1,10 @@
-import type { Estimate, Link, Posterior, ScanPlot } from '@tagrange/contract';
+import type { Estimate, Link, Posterior, ScanPlot, Track } from '@tagrange/contract';
 import type { JSX } from 'preact';
 import { HistoryChart } from '../../charts/history-chart';
 import { PhaseChart } from '../../charts/phase-chart';
 import { PosteriorChart } from '../../charts/posterior-chart';
 import { RssiChart } from '../../charts/rssi-chart';
+import { TrackChart } from '../../charts/track-chart';
 import { Card } from '../../parts/card';
 import { Waiting } from '../../parts/notice';
 import { withQuery } from '../../state/route';
@@ -11,6 +12,13 @@ import { useLive } from '../../state/use-live';
 import { countOf } from '../../words';
 
 const HISTORY_SCANS = 100;
+
+const PASSAGES = {
+  stayed: 'The tag stayed where it was.',
+  approached: 'The tag came closer.',
+  passed: 'The tag passed by.',
+  'went-away': 'The tag went away.',
+};
 
 interface Scan {
   estimate: Estimate;
@@ -24,16 +32,20 @@ function Likelihood({ scan: { posterior, estimate } }: { scan: Scan }): JSX.Elem
   return <PosteriorChart posterior={posterior} distanceM={distanceM} intervalM={intervalM} />;
 }
 
-export function Plots({ link: { epc, reader, antenna } }: { link: Link }): JSX.Element {
-  const live = useLive<Scan>(withQuery(`tags/${epc}/scan`, { reader, antenna }));
+/** `changes` counts the tag's new estimates. */
+export function Plots({ link: { epc, reader, antenna }, changes }: { link: Link; changes: number }): JSX.Element {
+  const live = useLive<Scan>(withQuery(`tags/${epc}/scan`, { reader, antenna }), [changes], 2000);
   const history = useLive<Estimate[]>(
     withQuery(`tags/${epc}/history`, { reader, antenna, fromNewest: true, limit: HISTORY_SCANS }),
+    [changes],
     5000,
   );
+  const tracks = useLive<Track[]>(withQuery(`tags/${epc}/track`, { reader, antenna, lastS: 60 }), [changes], 2000);
+  const passage = tracks.data?.at(-1)?.passage;
   const scan = live.data;
   const size = scan ? `${countOf(scan.estimate.reads, 'read')} on ${countOf(scan.estimate.channels, 'channel')}. ` : '';
   return (
-    <div class="columns">
+    <div class="columns plots">
       <Card title="Distance" hint="How likely each distance is, given the newest scan.">
         {scan ? <Likelihood scan={scan} /> : <Waiting on={live} />}
       </Card>
@@ -48,6 +60,9 @@ export function Plots({ link: { epc, reader, antenna } }: { link: Link }): JSX.E
       </Card>
       <Card title="Signal strength" hint="Deep ripples mean strong echoes from walls or metal.">
         {scan ? <RssiChart plot={scan.plot} /> : <Waiting on={live} />}
+      </Card>
+      <Card title="Track" hint={`The last minute, followed read by read. ${passage ? PASSAGES[passage] : ''}`}>
+        {tracks.data ? <TrackChart tracks={tracks.data} /> : <Waiting on={tracks} />}
       </Card>
     </div>
   );

@@ -1,8 +1,8 @@
 import type { Antenna, Refit } from '@tagrange/contract';
 import { useRef } from 'preact/hooks';
-import { change } from '../../state/client';
-import { withQuery } from '../../state/route';
-import { useAction } from '../../state/use-action';
+import { change } from './client';
+import { withQuery } from './route';
+import { useAction } from './use-action';
 
 export interface Refitter {
   busy: boolean;
@@ -11,13 +11,14 @@ export interface Refitter {
   start(): void;
 }
 
-function check({ error, antennas: [result] }: Refit): void {
-  if (!result) throw new Error(error ?? 'There is no point to fit, so the calibration stays as it was.');
+function check({ error, antennas, room }: Refit, isOfRoom: boolean): void {
+  const result = isOfRoom ? room : antennas[0];
+  if (!result) throw new Error(error ?? 'There is nothing to fit, so the calibration stays as it was.');
   if (result.outcome !== 'promoted') throw new Error(`The new fit is not in force. ${result.reason ?? ''}`);
 }
 
-/** Changes that are made during a refit get one more refit after it, however many they are. */
-export function useRefit(antenna: Antenna): Refitter {
+/** Refits one antenna, or else the room. Changes that are made during a refit get one more refit after it, however many they are. */
+export function useRefit(antenna?: Antenna): Refitter {
   const { busy, problem, run } = useAction();
   const state = useRef({ isRunning: false, isWanted: false }).current;
   async function start(): Promise<void> {
@@ -26,7 +27,7 @@ export function useRefit(antenna: Antenna): Refitter {
     state.isRunning = true;
     while (state.isWanted) {
       state.isWanted = false;
-      await run(async () => check(await change<Refit>('POST', withQuery('refits', { ...antenna }))));
+      await run(async () => check(await change<Refit>('POST', withQuery('refits', { ...antenna })), !antenna));
     }
     state.isRunning = false;
   }
