@@ -34,7 +34,8 @@ async function stream(served, query) {
     for await (const chunk of body.pipeThrough(new TextDecoderStream())) {
       const blocks = (text + chunk).split('\n\n');
       text = blocks.pop();
-      for (const [, name, data] of blocks.join('\n').matchAll(/event: (.*)\ndata: (.*)/g)) events.push({ name, data: JSON.parse(data) });
+      for (const [, name, data] of blocks.join('\n').matchAll(/event: (.*)\ndata: (.*)/g))
+        events.push({ name, data: JSON.parse(data) });
     }
   })().catch(() => {});
   return events;
@@ -54,7 +55,10 @@ onEachDatabase((newDatabase, kind) => {
     const imported = await send(first, 'POST', '/api/layout/names', `epc,name\n${SGTIN},Toolbox\nxyz,Stray\n`);
     expect(await imported.json()).toMatchObject({ named: 1, rejected: [{ line: 3 }] });
     const state = await second.get('/api/layout/settings');
-    expect(state).toMatchObject({ settings: { zones: roomConfig.zones, tags: expect.arrayContaining(names) }, access: 'edit' });
+    expect(state).toMatchObject({
+      settings: { zones: roomConfig.zones, tags: expect.arrayContaining(names) },
+      access: 'edit',
+    });
 
     const reader = await mqttClient(first.brokerUrl);
     const reads = [...sweepAt(SGTIN, [0.3, 0.3], 0, [1]), ...sweepAt('C1', [5, 4], 0, [1])];
@@ -65,9 +69,13 @@ onEachDatabase((newDatabase, kind) => {
       return tags.length === 2 && tags;
     });
     expect(nearby.map(({ name }) => name)).toEqual(['Toolbox', null]);
-    await until('the stream to tell of the tag', () => events.some(({ data }) => data.changed?.some(({ name, stale }) => name === 'Toolbox' && !stale)));
+    await until('the stream to tell of the tag', () =>
+      events.some(({ data }) => data.changed?.some(({ name, stale }) => name === 'Toolbox' && !stale)),
+    );
     expect(new Set(events.map(({ name }) => name))).toEqual(new Set(['layout', 'tags', 'status']));
-    expect(await second.get('/api/find?search=80614141123458')).toMatchObject([{ name: 'Toolbox', gs1: { serial: '6789' } }]);
+    expect(await second.get('/api/find?search=80614141123458')).toMatchObject([
+      { name: 'Toolbox', gs1: { serial: '6789' } },
+    ]);
     expect(await tagrangeJson(['distance', 'toolbox', '--db', database])).toMatchObject([{ epc: SGTIN }]);
 
     const folder = scratch();
@@ -86,7 +94,9 @@ onEachDatabase((newDatabase, kind) => {
 });
 
 it('lets the config win, keeps uploads harmless, and lets the look token only look', async () => {
-  const served = await serve([], { cwd: configured('http: { token: all, lookToken: look }\ntags: [{ epc: A1, name: Drill }]') });
+  const served = await serve([], {
+    cwd: configured('http: { token: all, lookToken: look }\ntags: [{ epc: A1, name: Drill }]'),
+  });
   const status = async (...request) => (await send(served, ...request)).status;
   expect((await change(served, { tags: [{ epc: 'A1', name: 'Saw' }] }, 'all')).status).toBe(409);
   expect(await (await send(served, 'GET', '/api/layout/settings', undefined, 'look')).json()).toMatchObject({
@@ -95,10 +105,13 @@ it('lets the config win, keeps uploads harmless, and lets the look token only lo
   });
   const { paths } = await (await send(served, 'GET', '/api/openapi.json', undefined, 'look')).json();
   const writes = Object.entries(paths).flatMap(([path, methods]) =>
-    Object.keys(methods).filter((method) => method !== 'get').map((method) => [method.toUpperCase(), path.replace(/\{\w+\}/g, '1')]),
+    Object.keys(methods)
+      .filter((method) => method !== 'get')
+      .map((method) => [method.toUpperCase(), path.replace(/\{\w+\}/g, '1')]),
   );
   expect(writes).toContainEqual(['PUT', '/api/floor-plan']);
-  for (const [method, path] of writes) expect([401, 403], path).toContain(await status(method, path, undefined, 'look'));
+  for (const [method, path] of writes)
+    expect([401, 403], path).toContain(await status(method, path, undefined, 'look'));
 
   expect(await status('PUT', '/api/floor-plan', '<html><svg></svg></html>', 'all')).toBe(400);
   const tooLarge = await send(served, 'PUT', '/api/floor-plan', Buffer.alloc(10 * 2 ** 20 + 1), 'all');
@@ -112,17 +125,35 @@ it('lets the config win, keeps uploads harmless, and lets the look token only lo
 });
 
 it('asks a command only for the secrets that it uses', async () => {
-  const cwd = configured('mqtt: { username: a, password: "${UNSET_A}" }\nwebhooks: [{ url: "http://127.0.0.1:1", secret: "${UNSET_B}" }]');
-  writeFileSync(join(cwd, 'reads.csv'), 'epc,reader,antenna,time,frequency_mhz,phase_rad,rssi_dbm\nA1,dock,1,2026-03-01T08:00:00Z,915.25,1,-50\n');
+  const cwd = configured(
+    'mqtt: { username: a, password: "${UNSET_A}" }\nwebhooks: [{ url: "http://127.0.0.1:1", secret: "${UNSET_B}" }]',
+  );
+  writeFileSync(
+    join(cwd, 'reads.csv'),
+    'epc,reader,antenna,time,frequency_mhz,phase_rad,rssi_dbm\nA1,dock,1,2026-03-01T08:00:00Z,915.25,1,-50\n',
+  );
   for (const args of [['status'], ['import', 'reads.csv'], ['distance'], ['backup', 'copy.db']]) {
     expect(await tagrange(args, { cwd }), args[0]).toMatchObject({ code: 0 });
   }
-  expect(await tagrange(['serve'], { cwd })).toMatchObject({ code: 1, stderr: expect.stringContaining('UNSET_A is not set') });
+  expect(await tagrange(['serve'], { cwd })).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('UNSET_A is not set'),
+  });
 });
 
 it('creates no database for a question with a mistyped --db', async () => {
   const cwd = scratch();
-  for (const command of ['status', 'distance', 'history', 'position', 'points', 'calibrations', 'evaluate', 'export', 'find']) {
+  for (const command of [
+    'status',
+    'distance',
+    'history',
+    'position',
+    'points',
+    'calibrations',
+    'evaluate',
+    'export',
+    'find',
+  ]) {
     const outcome = await tagrange([command, '--db', 'tpyo.db'], { cwd });
     expect(outcome, command).toMatchObject({ code: 1, stderr: expect.stringContaining('tpyo.db does not exist') });
   }

@@ -32,7 +32,10 @@ onEachDatabase((newDatabase) => {
       { url: `${receiver.url}/hook`, secret: `whsec_${KEY.toString('base64')}` },
       { url: pager.url, secret: String(KEY), events: ['reader-down'] },
     ];
-    const site = await openTestSite(await newDatabase(), JSON.stringify({ webhooks, tags: [{ epc: 'A1', name: 'Säge' }] }));
+    const site = await openTestSite(
+      await newDatabase(),
+      JSON.stringify({ webhooks, tags: [{ epc: 'A1', name: 'Säge' }] }),
+    );
     const { store } = site;
     async function whilePosting(work) {
       const stopping = new AbortController();

@@ -29,7 +29,7 @@ function readSettings(file: string, env: NodeJS.ProcessEnv, unused: string[]): S
   if (!settings.database.includes('://')) settings.database = beside(settings.database);
   settings.room.floorPlan &&= beside(settings.room.floorPlan);
   for (const kind of ['ca', 'cert', 'key'] as const) settings.mqtt.tls[kind] &&= beside(settings.mqtt.tls[kind]);
-  const { listenTls } = settings.mqtt as { listenTls?: { cert: string; key: string } };
+  const { listenTls } = settings.mqtt;
   if (listenTls) for (const kind of ['cert', 'key'] as const) listenTls[kind] = beside(listenTls[kind]);
   return settings;
 }

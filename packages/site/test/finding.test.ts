@@ -15,7 +15,12 @@ onEachDatabase((newDatabase) => {
     it('searches, sorts and counts, and follows the layout', async () => {
       const site = await openTestSite(await newDatabase());
       const { finding, layout } = site;
-      await layout.change({ ...roomConfig, tags, ignoredTags: [{ epc: 'CA1B' }], kinds: [{ name: 'Crate', epcPrefixes: ['A'] }] });
+      await layout.change({
+        ...roomConfig,
+        tags,
+        ignoredTags: [{ epc: 'CA1B' }],
+        kinds: [{ name: 'Crate', epcPrefixes: ['A'] }],
+      });
       await site.load(STOPS_M.flatMap((stopM, i) => sweepAt('CA1B', stopM, i - 30, [1, 2, 3, 4], true)));
       await site.refit();
       await site.hear([...sweepAt('A1', [1, 2], 0), ...sweepAt('A2', [5, 3], 0), ...sweepAt(SGTIN, [1, 4], 0)]);
@@ -24,7 +29,10 @@ onEachDatabase((newDatabase) => {
 
       expect(await found({})).toEqual(['A2', 'A1', 'A3', SGTIN]);
       expect(await found({ sort: 'zone', descending: true })).toEqual([SGTIN, 'A1', 'A2', 'A3']);
-      expect(await finding.list({ offset: 1, limit: 1 })).toMatchObject({ items: [{ epc: 'A1', zone: 'West', kind: 'Crate' }], total: 4 });
+      expect(await finding.list({ offset: 1, limit: 1 })).toMatchObject({
+        items: [{ epc: 'A1', zone: 'West', kind: 'Crate' }],
+        total: 4,
+      });
       expect(await found({ search: 'west crate' })).toEqual(['A1']);
       expect(await found({ search: 'CAFE' })).toEqual(['A3']);
       expect(await found({ search: '00-1a85' })).toEqual([SGTIN]);
@@ -32,13 +40,30 @@ onEachDatabase((newDatabase) => {
       expect(await found({ ignored: true })).toEqual(['CA1B']);
       expect((await site.estimates()).items.map(({ epc }) => epc)).not.toContain('CA1B');
       expect(await finding.summary('A3')).toMatchObject({ lastSeenAt: null, stale: true });
-      expect(await finding.counts()).toMatchObject({ tags: 4, zones: [{ tags: 2 }, { tags: 1 }], inNoZone: 1, ignored: 1 });
+      expect(await finding.counts()).toMatchObject({
+        tags: 4,
+        zones: [{ tags: 2 }, { tags: 1 }],
+        inNoZone: 1,
+        ignored: 1,
+      });
       const { items } = await site.positions.list({ epc: 'A2' });
       expect(await finding.map()).toContainEqual(expect.objectContaining({ epc: 'A2', positionM: items[0].positionM }));
 
       // A zone that the tag's region only grazes is not its zone.
       const edgeM = items[0].positionM[0] - 0.5 * items[0].radius95M;
-      await layout.change({ zones: [{ name: 'East', polygonM: [[3, 0], [edgeM, 0], [edgeM, 5], [3, 5]] }] });
+      await layout.change({
+        zones: [
+          {
+            name: 'East',
+            polygonM: [
+              [3, 0],
+              [edgeM, 0],
+              [edgeM, 5],
+              [3, 5],
+            ],
+          },
+        ],
+      });
       await finding.catchUp();
       expect((await site.positions.list({ epc: 'A2' })).items[0].zones.map(({ name }) => name)).toContain('East');
       expect(await finding.summary('A2')).toMatchObject({ zone: null, likelyZone: null });

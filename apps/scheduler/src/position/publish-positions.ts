@@ -38,6 +38,7 @@ export async function publishPositions(
   let { settings } = site;
   let sweep = { layout: '', atMs: 0 };
   let readersMs = 0;
+  let trailsMs = now();
 
   const unwatch = site.distances.watch(({ estimates }) => queue.add(estimates.map(({ epc }) => epc)));
   // The broker may have lost its topics, and the config file may have changed since they were published.
@@ -75,6 +76,9 @@ export async function publishPositions(
       queue.add(updater.missing());
     }
     await followLayout();
+    const startMs = now();
+    queue.addMoving(await store.tracks.placedSince(trailsMs - STEP_MS));
+    trailsMs = startMs;
     queue.add([...updater.due(), ...homeAssistant.due()]);
     const epcs = await queue.take(TAGS_A_STEP);
     if (epcs.length === 0) return;

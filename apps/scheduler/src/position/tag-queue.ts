@@ -1,26 +1,30 @@
 /** Gives the tags that follow an EPC, and the EPC to go on from unless they were the last. */
 type Pass = (after: string) => Promise<{ epcs: string[]; last: string | undefined }>;
 
-/** Of a step's places, at least this share goes to passes, so that a busy site does not starve them. */
-const PASS_SHARE = 0.2;
+/** Each sort of tag that waits gets at least this share of a step, so that a busy site starves none. */
+const LEAST_SHARE = 0.2;
 
-function takeFrom(waiting: Set<string>, count: number): string[] {
+function firstOf(waiting: Set<string>, count: number): string[] {
   const taken: string[] = [];
   for (const epc of waiting)
     if (taken.length < count) taken.push(epc);
     else break;
-  for (const epc of taken) waiting.delete(epc);
   return taken;
 }
 
-/** The tags that wait for an update, each at most once. Those with news go before those of a pass over the site. */
+/** The tags that wait for an update, each at most once. Moving tags go first, and those of a pass over the site last. */
 export class TagQueue {
+  private readonly moving = new Set<string>();
   private readonly withNews = new Set<string>();
   private readonly inPasses = new Set<string>();
   private readonly passes = new Map<string, { next: Pass; after: string }>();
 
   add(epcs: readonly string[]): void {
     for (const epc of epcs) this.withNews.add(epc);
+  }
+
+  addMoving(epcs: readonly string[]): void {
+    for (const epc of epcs) this.moving.add(epc);
   }
 
   /** A pass of that name that is under way starts again. */
@@ -34,9 +38,16 @@ export class TagQueue {
 
   async take(count: number): Promise<string[]> {
     if (this.inPasses.size < count) await this.advancePasses();
-    const news = takeFrom(this.withNews, count - Math.min(this.inPasses.size, Math.ceil(PASS_SHARE * count)));
-    for (const epc of news) this.inPasses.delete(epc);
-    return [...news, ...takeFrom(this.inPasses, count - news.length)];
+    const lines = [this.moving, this.withNews, this.inPasses];
+    const taken = new Set<string>();
+    for (const most of [Math.floor(LEAST_SHARE * count), count]) {
+      for (const line of lines)
+        for (const epc of firstOf(line, Math.min(most, count - taken.size))) {
+          taken.add(epc);
+          for (const each of lines) each.delete(epc);
+        }
+    }
+    return [...taken];
   }
 
   private async advancePasses(): Promise<void> {

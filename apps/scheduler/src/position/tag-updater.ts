@@ -10,7 +10,7 @@ import type { Outlet } from './outlet';
 
 /** The feed of changes is bounded, so a tag that is present is looked at this often even without one. */
 const RECHECK_MS = 60_000;
-const PENDING_RECHECK_MS = 500;
+const UNSETTLED_RECHECK_MS = 1000;
 
 interface Present {
   pending: ZoneState['pending'];
@@ -125,7 +125,7 @@ export class TagUpdater {
     const layout = finding.placing.layoutDigest();
     const settledUnder = last?.layout ?? layout;
     const { zone, pending } = nextZoneState({ zone: from, pending: last?.pending }, position, settings.zones, now());
-    const dueMs = now() + (pending ? PENDING_RECHECK_MS : RECHECK_MS);
+    const dueMs = now() + (pending || position.moving ? UNSETTLED_RECHECK_MS : RECHECK_MS);
     this.present.set(position.epc, { pending, payload, dueMs, layout: pending ? settledUnder : layout });
     return { zone, reason: settledUnder === layout ? 'left' : 'layout-changed' };
   }

@@ -94,8 +94,11 @@ export function layoutYaml(file: Settings, stored: WrittenLayout): string {
       list.flow = !list.items.some(isMap);
     },
     Scalar(_, scalar) {
-      if (typeof scalar.value === 'string') scalar.value = scalar.value.replace(/\$\{\w+(:-[^}]*)?\}/g, '$$$&');
+      if (typeof scalar.value !== 'string') return;
+      // Read back, a bare no-break space would be taken for a space, and a name in braces for a variable.
+      if (scalar.value.includes('\u00A0')) scalar.type = 'QUOTE_DOUBLE';
+      scalar.value = scalar.value.replace(/\$\{\w+(:-[^}]*)?\}/g, '$$$&');
     },
   });
-  return document.toString({ flowCollectionPadding: false, lineWidth: 120 });
+  return document.toString({ flowCollectionPadding: false, lineWidth: 120 }).replaceAll('\u00A0', '\\_');
 }
