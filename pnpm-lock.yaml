@@ -468,9 +468,16 @@ importers:
       '@tagrange/contract':
         specifier: workspace:*
         version: link:../contract
+      '@tagrange/ranging':
+        specifier: workspace:*
+        version: link:../ranging
+    devDependencies:
       '@tagrange/model':
         specifier: workspace:*
         version: link:../model
+      '@tagrange/simulator':
+        specifier: workspace:*
+        version: link:../simulator
 
   test:
     dependencies:

@@ -1,5 +1,5 @@
 /** Turns reads into what every hypothesis needs of them. */
-import { RAD_PER_MHZ_PER_M } from '../physics';
+import { RAD_PER_MHZ_PER_M } from '@tagrange/ranging';
 import type { PhaseRead } from '../read';
 import { DWELL, ECHO, ECHO_PERIOD_MHZ, filled, SHIFT, SIZE, SLOPE } from './state';
 

@@ -1,7 +1,7 @@
 /** Where the phase was held through a move, what was learned before it tells the distance after it. */
 import type { Interval, Posterior } from '@tagrange/contract';
-import { millimetres } from '../physics';
 import type { LinkRead } from '../read';
+import { millimetres } from '../rounding';
 import { evidenceOf, pool, SAME_PLACE_M, spanOf } from './anchor';
 import { densityOf, intervalOf, type LogDensity, quantile } from './density';
 import { stretchesOf } from './points';

@@ -1,6 +1,6 @@
 /** From a fix for every read to the points that users see. */
 import { formatTime, type Interval, type TrackPoint } from '@tagrange/contract';
-import { millimetres } from '../physics';
+import { millimetres } from '../rounding';
 import { runsOf } from '../runs';
 import { anchor } from './anchor';
 import { intervalOf, quantile } from './density';

@@ -1,5 +1,5 @@
 /** Gathers the fixes of all antennas into moments, two a second. */
-import { RAD_PER_MHZ_PER_M } from '../physics';
+import { RAD_PER_MHZ_PER_M } from '@tagrange/ranging';
 import type { Sign } from '../track/sign';
 import type { Fix } from '../track/tracker';
 import type { PlacedAntenna } from './antenna';

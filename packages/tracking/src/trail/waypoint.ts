@@ -1,5 +1,5 @@
 import { formatTime, type Place, type TrailPoint } from '@tagrange/contract';
-import { millimetres } from '../physics';
+import { millimetres } from '../rounding';
 
 export interface Waypoint {
   timeUs: number;
