@@ -5,6 +5,7 @@ import { isIgnored, type Settings } from '@tagrange/settings';
 import type { Sighting } from '@tagrange/store';
 import { type Context, staleBeforeMs } from '../context';
 import { catchUp } from '../keeping-up/catch-up';
+import { withTrails } from '../tracking/with-trails';
 import { locateIn, type PastQuery, pastPositions, surroundingsOf } from './past-positions';
 
 const TAGS_A_QUERY = 200;
@@ -56,7 +57,7 @@ export function positionsOf(context: Context): Positions {
     return position;
   }
 
-  async function whereabouts(epcs: readonly string[]): Promise<Whereabouts[]> {
+  async function whereabouts(epcs: readonly string[], fresh?: boolean): Promise<Whereabouts[]> {
     const byTag = new Map(epcs.map((epc): [string, Sighting[]] => [epc, []]));
     for (const sighting of await store.estimates.sightings({ epcs }, staleBeforeMs(context))) {
       byTag.get(sighting.estimate.epc)?.push(sighting);
@@ -71,13 +72,14 @@ export function positionsOf(context: Context): Positions {
         arrivalMs: Math.max(...sightings.map(({ arrivalMs }) => arrivalMs)),
       });
     }
-    return found;
+    return withTrails(context, found, fresh);
   }
 
-  async function positionsAmong(epcs: readonly string[]): Promise<Position[]> {
+  async function positionsAmong(epcs: readonly string[], fresh?: boolean): Promise<Position[]> {
     const positions: Position[] = [];
     for (let from = 0; from < epcs.length; from += TAGS_A_QUERY) {
-      for (const { position } of await whereabouts(epcs.slice(from, from + TAGS_A_QUERY))) positions.push(position);
+      for (const { position } of await whereabouts(epcs.slice(from, from + TAGS_A_QUERY), fresh))
+        positions.push(position);
     }
     return positions;
   }
@@ -88,11 +90,11 @@ export function positionsOf(context: Context): Positions {
     async list({ epc, fresh, onProgress, limit = Infinity, offset = 0 } = {}): Promise<Page<Position>> {
       await catchUp(context, { epc }, { fresh, onProgress });
       if (epc !== undefined) {
-        const items = await positionsAmong([epc]);
+        const items = await positionsAmong([epc], fresh);
         return { items, total: items.length };
       }
       const epcs = (await store.estimates.tags({})).filter((one) => !isIgnored(context.settings, one));
-      return { items: await positionsAmong(epcs.slice(offset, offset + limit)), total: epcs.length };
+      return { items: await positionsAmong(epcs.slice(offset, offset + limit), fresh), total: epcs.length };
     },
   };
 }
