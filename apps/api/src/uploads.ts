@@ -14,8 +14,11 @@ export function addUploads(app: App, add: (uploads: App) => void): void {
       { parseAs: 'buffer', bodyLimit: MAX_UPLOAD_MB * 2 ** 20 },
       async (_request: unknown, body: Buffer) => body,
     );
-    uploads.setErrorHandler((error: FastifyError) => {
-      throw error.statusCode === 413 ? new Refusal(413, `The file is larger than ${MAX_UPLOAD_MB} MB.`) : error;
+    uploads.setErrorHandler((error: FastifyError, _request, reply) => {
+      if (error.statusCode !== 413) throw error;
+      // A client that is cut off while it sends never reads the answer, so the rest is taken and thrown away.
+      reply.removeHeader('connection');
+      throw new Refusal(413, `The file is larger than ${MAX_UPLOAD_MB} MB.`);
     });
     add(uploads.withTypeProvider());
   });

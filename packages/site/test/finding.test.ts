@@ -22,7 +22,7 @@ onEachDatabase((newDatabase) => {
         kinds: [{ name: 'Crate', epcPrefixes: ['A'] }],
       });
       await site.load(STOPS_M.flatMap((stopM, i) => sweepAt('CA1B', stopM, i - 30, [1, 2, 3, 4], true)));
-      await site.refit();
+      await site.refit({ trigger: 'command' });
       await site.hear([...sweepAt('A1', [1, 2], 0), ...sweepAt('A2', [5, 3], 0), ...sweepAt(SGTIN, [1, 4], 0)]);
       await finding.catchUp();
       const found = async (query) => (await finding.list(query)).items.map(({ epc }) => epc);
