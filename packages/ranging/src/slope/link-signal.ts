@@ -5,10 +5,12 @@ import { mendStraddlers } from '../hops/straddlers';
 import { channelKey, hasPhase, type ScanRead } from '../scan';
 import { collapse } from '../signal';
 import { groupBy, mean, round } from '../statistics';
+import { usualPowerDbm } from '../vetting/power';
+import { vet } from '../vetting/vet';
 import { cleanScan } from './clean';
 import type { Sign } from './echoes';
-import { fitScan, type Radio, type ScanFit, typicalRadio } from './fit-scan';
-import { countChannels } from './screen';
+import { fitScan, learnRadio, type Radio, type ScanFit, typicalRadio } from './fit-scan';
+import { countChannels, isRefusal, screen } from './screen';
 
 /** On fewer, the slope has too many aliases for one normal to stand for it. */
 const MIN_CHANNELS = 8;
@@ -26,14 +28,10 @@ function levelOf(reads: readonly ScanRead[]): Omit<LinkSignal, 'slope'> {
   return { levelDb: looks.length > 0 ? round(mean(looks), 2) : null, looks: looks.length };
 }
 
-/** The echo and direct-path models see the same reads, so they are averaged, and not multiplied. */
+/** The direct-path model sees through late echoes best, where there are channels enough for it. */
 function slopeOf({ main, views }: ScanFit, sign: Sign): LinkSignal['slope'] {
-  const signals = [main, views.direct ?? main].map(collapse);
-  return {
-    sign,
-    distanceM: round(mean(signals.map(({ slopeM }) => slopeM)), 3),
-    sdM: round(Math.sqrt(mean(signals.map(({ slopeVariance }) => slopeVariance))), 3),
-  };
+  const { slopeM, slopeVariance } = collapse(views.direct ?? main);
+  return { sign, distanceM: round(slopeM, 3), sdM: round(Math.sqrt(slopeVariance), 3) };
 }
 
 function fitSlopeOf(all: readonly ScanRead[], radio: Radio | undefined): LinkSignal['slope'] {
@@ -43,11 +41,36 @@ function fitSlopeOf(all: readonly ScanRead[], radio: Radio | undefined): LinkSig
   const scan = cleanScan(reads);
   if (scan.evidence < MIN_EVIDENCE) return null;
   const used = radio ?? typicalRadio(scan.sign);
-  return slopeOf(fitScan(scan, used), used.sign);
+  return slopeOf(fitScan(scan, used, false), used.sign);
 }
 
 /** `radio` is the antenna's, if it is known. Pass the scan's `fit` under that radio to save fitting it again. */
 export function linkSignal(reads: readonly ScanRead[], radio?: Radio, fit?: ScanFit): LinkSignal {
   const isFitted = radio && fit && fit.process.channels.length >= MIN_CHANNELS;
   return { slope: isFitted ? slopeOf(fit, radio.sign) : fitSlopeOf(reads, radio), ...levelOf(reads) };
+}
+
+/** How an antenna's scans are to be read. A calibration's model is one. */
+export interface Reception {
+  radio: Radio;
+  /** The transmit power that levels are brought to, if the reads state any. */
+  powerDbm?: number;
+}
+
+/** From some of an antenna's scans, whose distances it does not need. Null if none has usable phase. */
+export function learnReception(scans: readonly (readonly ScanRead[])[], slopeSign?: Sign): Reception | null {
+  const powerDbm = usualPowerDbm(scans.flat());
+  const usable = scans
+    .map((reads) => screen(vet(reads, powerDbm).reads))
+    .flatMap((clean) => (isRefusal(clean) ? [] : clean));
+  return usable.length > 0 ? { radio: learnRadio(usable, slopeSign), powerDbm } : null;
+}
+
+/** The signal that `rangeScan` would give under a calibration with this reception. Null if the tag was moving. */
+export function signalOf(all: readonly ScanRead[], reception: Reception | null): LinkSignal | null {
+  const { reads } = vet(all, reception?.powerDbm);
+  const clean = screen(reads);
+  if (isRefusal(clean)) return clean.status === 'moving' ? null : linkSignal(reads, reception?.radio);
+  const radio = reception?.radio ?? typicalRadio(clean.sign);
+  return linkSignal(reads, radio, fitScan(clean, radio, false));
 }
