@@ -93,6 +93,18 @@ onEachDatabase((newDatabase, kind) => {
   });
 });
 
+it("takes up a reader's topic and hop table without a restart", async () => {
+  const served = await serve();
+  await change(served, { readers: [{ name: 'hall', topic: 'site/hall', hopTableMhz: [903.25, 911.75] }] });
+  const reader = await mqttClient(served.brokerUrl);
+  const read = { epc: 'A1', antenna: 1, time: '2026-03-01T08:00:00Z', channelIndex: 2, phaseRad: 1, rssiDbm: -50 };
+  await until('a read to be stored', async () => {
+    await reader.publishAsync('site/hall', JSON.stringify(read), { qos: 1 });
+    return (await served.status()).reads > 0;
+  });
+  expect(await tagrangeJson(['export'], { cwd: served.cwd })).toMatchObject([{ reader: 'hall', frequencyMhz: 911.75 }]);
+});
+
 it('lets the config win, keeps uploads harmless, and lets the look token only look', async () => {
   const served = await serve([], {
     cwd: configured('http: { token: all, lookToken: look }\ntags: [{ epc: A1, name: Drill }]'),

@@ -39,7 +39,7 @@ export interface Finding {
   map(): Promise<MapTag[]>;
   /** The tags that answer most strongly at this moment, as one does that is held to an antenna. */
   nearby(antenna?: Partial<Antenna>): Promise<NearbyTag[]>;
-  /** Fits and places every tag that no running scheduler will, however long that takes. */
+  /** Unless a scheduler runs, fits and places every tag, however long that takes. */
   catchUp(onProgress?: Progress): Promise<void>;
   /** Has the tag fitted before others for a while, because somebody is looking at it. */
   attend(epc: string): void;
@@ -51,6 +51,7 @@ export interface Finding {
 const KEEP_MS = 500;
 const KEEP_TIMES_COST = 10;
 const WATCH_MS = 500;
+/** How long an answer waits for places that it can do without. */
 const BRIEF_MS = 1500;
 const NEARBY = { spanMs: 3000, tags: 5 };
 const ATTEND_EVERY_MS = 10_000;
@@ -62,10 +63,10 @@ export function findingOf(context: Context, positions: Positions): Finding {
   let kept: { settings: Settings; untilMs: number; census: Promise<Census> } | undefined;
 
   async function bringUpToDate(fresh: boolean, onProgress?: Progress): Promise<void> {
-    const hasScheduler = await isScheduled(context);
-    if (hasScheduler && !fresh) return;
+    // This process may have another config file than the scheduler, whose places must stand.
+    if (await isScheduled(context)) return;
     await catchUp(context, unlessIgnored({}, context.settings), { fresh, onProgress });
-    await placing.catchUp(fresh && !hasScheduler ? Infinity : BRIEF_MS, onProgress).catch((error) => {
+    await placing.catchUp(fresh ? Infinity : BRIEF_MS, onProgress).catch((error) => {
       // What is stored is still worth answering with when the database is locked or full.
       if (!(error instanceof UserError)) throw error;
     });
