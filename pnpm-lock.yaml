@@ -190,6 +190,9 @@ importers:
       '@tagrange/store':
         specifier: workspace:*
         version: link:../../packages/store
+      '@tagrange/tracking':
+        specifier: workspace:*
+        version: link:../../packages/tracking
       zod:
         specifier: ^4
         version: 4.6.7

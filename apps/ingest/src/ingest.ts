@@ -3,6 +3,7 @@ import { type Address, covers, embeddedAddress, parseAddress, startEmbeddedBroke
 import type { Logger } from '@tagrange/contract';
 import type { Settings } from '@tagrange/settings';
 import type { Store } from '@tagrange/store';
+import { afterStoring } from './after-storing';
 import { BRIEFLY_MS, Journal } from './health/journal';
 import { Inbox } from './inbox';
 import { startReaders } from './llrp/readers';
@@ -104,7 +105,7 @@ function senderInto(inbox: Inbox): (topic: string, text: string) => boolean {
 export async function startIngest(parts: IngestParts): Promise<Ingest> {
   const { store, log } = parts;
   const journal = new Journal(parts);
-  const writer = storeWriter(parts, (signs) => journal.note(signs));
+  const writer = storeWriter(parts, afterStoring(parts, journal));
   const inbox = new Inbox(readFilters(parts.settings), writer, parts.nowMs);
   const feed = await openFeed(parts, inbox, journal);
   const watch = setInterval(feedWatcher(parts, inbox, feed, journal), WATCH_MS);

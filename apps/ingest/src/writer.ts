@@ -4,7 +4,6 @@ import { type Logger, messageOf } from '@tagrange/contract';
 import type { Settings } from '@tagrange/settings';
 import type { Store } from '@tagrange/store';
 import { batcher, type Decoded, refusal } from './batch';
-import type { Sign } from './health/signs';
 import type { Arrival, Writer } from './inbox';
 
 const FIRST_RETRY_MS = 50;
@@ -19,23 +18,23 @@ interface WriterParts {
   nowMs: () => number;
 }
 
-function isBadData(error: unknown): boolean {
+export function isBadData(error: unknown): boolean {
   return BAD_DATA.test(String((error as { code?: string }).code));
 }
 
 /** Commits messages, and waits out a locked, full or absent database for as long as it takes. */
-export function storeWriter(parts: WriterParts, onSigns: (signs: Sign[]) => void = () => {}): Writer {
+export function storeWriter(parts: WriterParts, onStored: (batch: Decoded) => void = () => {}): Writer {
   const { store, log, nowMs } = parts;
   const batchOf = batcher(parts);
   const warnOfStore = occasionally(log.error);
   const warnOfReject = occasionally(log.warn);
   let isFailing = false;
 
-  async function commit({ signs = [], ...batch }: Decoded, signal: AbortSignal): Promise<boolean> {
+  async function commit({ signs, ...batch }: Decoded, signal: AbortSignal): Promise<boolean> {
     for (let delayMs = FIRST_RETRY_MS; !signal.aborted; delayMs = Math.min(2 * delayMs, LONGEST_RETRY_MS)) {
       try {
         await store.commit({ ...batch, arrivalMs: nowMs() });
-        onSigns(signs);
+        onStored({ ...batch, signs });
         if (isFailing) log.info('Reads are being stored again.');
         isFailing = false;
         const [reject] = batch.rejects ?? [];

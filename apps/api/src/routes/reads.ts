@@ -12,13 +12,7 @@ const CURES: Record<number, string> = {
   413: "The batch is too large. Lower the reader's batch limit, or raise limits.messageBytes.",
 };
 
-/** Where posted messages go. */
-export interface ReadsWebhook {
-  store(reader: string, payload: Buffer): Promise<z.infer<typeof storedSchema>>;
-  refused(reader: string, cause: string): void;
-}
-
-export function addReads(app: App, { settings, webhook }: ApiParts & { webhook?: ReadsWebhook }): void {
+export function addReads(app: App, { settings, webhook }: ApiParts): void {
   if (!webhook) return;
   // A scope of its own, since the body goes to the decoders as it came: it may be JSON lines, or damaged.
   app.register(async (scope: App) => {

@@ -30,7 +30,7 @@ async function run(options: BridgeOptions): Promise<void> {
     import('../log'),
     import('@tagrange/ingest'),
   ]);
-  const settings = await withFlags(loadSettings(options), options);
+  const settings = await withFlags(loadSettings(options, process.env, ['mqtt', 'readers']), options);
   const log = createLog(settings.logLevel);
   limitStopping(signalled, log);
   const { brokerUrl, readers, stop } = await startBridge(settings, log);

@@ -27,6 +27,15 @@ function withFlags({ mqtt, http, ...rest }: Settings, flags: ServeOptions): Sett
   };
 }
 
+/** Each role needs only the secrets of what it connects to. */
+function connectionsOf(
+  roles: readonly Role[],
+  { httpPort }: ServeOptions,
+): ('mqtt' | 'http' | 'webhooks' | 'readers')[] {
+  const needs = { ingest: ['mqtt'], scheduler: ['mqtt', 'webhooks'], api: ['http'] } as const;
+  return ['readers', ...roles.flatMap((role) => needs[role]), ...(httpPort === undefined ? [] : needs.api)];
+}
+
 async function run(options: ServeOptions): Promise<void> {
   const signalled = stopSignal();
   const [{ loadSettings }, { createLog }, { startService }] = await Promise.all([
@@ -34,11 +43,11 @@ async function run(options: ServeOptions): Promise<void> {
     import('../log'),
     import('../service'),
   ]);
-  const settings = withFlags(loadSettings(options), options);
+  const roles = options.role ?? ROLES;
+  const settings = withFlags(loadSettings(options, process.env, connectionsOf(roles, options)), options);
   const log = createLog(settings.logLevel);
   limitStopping(signalled, log);
 
-  const roles = options.role ?? ROLES;
   const { httpUrl, brokerUrl, stop } = await startService(settings, {
     log,
     roles,

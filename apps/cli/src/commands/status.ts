@@ -18,8 +18,8 @@ export function statusCommand(program: Command): void {
     .action(async () => {
       const options = command.optsWithGlobals<GlobalOptions & { rejected?: number | true }>();
       const { rejected } = options;
-      const { withSite } = await import('../open-site');
-      await withSite(options, async (site) => {
+      const { askSite } = await import('../open-site');
+      await askSite(options, async (site) => {
         if (rejected === undefined) {
           const status = await site.health.status({ fresh: true });
           print(options, status, () => statusView(status));

@@ -48,6 +48,8 @@ export class Relay implements Listener {
 
   onReads(reads: Read[]): void {
     for (const read of reads) {
+      // A reader can miss an antenna that works, such as one behind a long cable.
+      this.#unplugged.delete(read.antenna);
       const line = toPlainJson(read);
       const bytes = Buffer.byteLength(line) + 1;
       if (this.#bytes + bytes >= Math.min(MESSAGE_BYTES, this.maxBytes)) this.#flush();
