@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
 import { type Place, UsageError, UserError } from '@tagrange/contract';
 import type { Decoded, RecordingOptions } from '@tagrange/readers';
-import { loadSettings } from '@tagrange/settings';
 import type { ImportBatch, Site } from '@tagrange/site';
 import { print, progressBar } from '../output';
 import { spotWarnings } from '../views/spots';
@@ -114,7 +113,7 @@ async function dryRun(paths: string[], options: RecordingOptions, flags: ImportF
 
 export async function importFiles(paths: string[], flags: ImportFlags): Promise<void> {
   if (measuredBy(flags)) refuseLooseInches(paths);
-  const { withSite } = await import('../open-site');
-  const options = recordingOptions(flags, loadSettings(flags));
+  const { settingsOf, withSite } = await import('../open-site');
+  const options = recordingOptions(flags, await settingsOf(flags));
   return flags.dryRun ? dryRun(paths, options, flags) : withSite(flags, (site) => store(site, paths, options, flags));
 }

@@ -4,12 +4,18 @@ import { bulkInsert } from '../query/bulk-insert';
 import type { Batch, Committed } from './batch';
 import type { LinkGroup } from './link-groups';
 import { addIndexes, refitMended } from './mend';
-import { keyOf } from './rows';
+import { ABSENT, channelKeyOf, keyOf } from './rows';
 import { READ_KEYS } from './tables';
 
-/** Most reads fill only these columns, and each one that a statement leaves out saves ingest time. */
-const USUAL = [...READ_KEYS.reads, 'indexed_mhz', 'arrival_ms'];
-const WHOLE = [...USUAL, 'read_count', 'power_dbm', 'distance_m', 'x_m', 'y_m'];
+// Each column that a statement leaves out saves ingest time, so a batch takes the shortest list that holds it.
+const BARE = [...READ_KEYS.reads, 'arrival_ms'];
+const LIVE = [...BARE, 'indexed_mhz', 'power_dbm'];
+const WHOLE = [...LIVE, 'read_count', 'distance_m', 'x_m', 'y_m'];
+
+function columnsFor(reads: readonly Read[]): string[] {
+  if (reads.some((read) => isMeasured(read) || read.readCount !== undefined)) return WHOLE;
+  return reads.some((read) => read.channelIndex !== undefined || read.powerDbm !== undefined) ? LIVE : BARE;
+}
 
 export interface Inserted extends Pick<Committed, 'marked' | 'mended'> {
   /** How many reads were new, by reader. */
@@ -25,24 +31,11 @@ function valuesOf(groups: KnownGroup[], columns: string[], arrivalMs: number): u
   const values: unknown[] = [];
   for (const { id, reads } of groups) {
     for (const read of reads) {
-      const key = keyOf(read);
-      values.push(
-        id,
-        key[0],
-        key[1],
-        key[2],
-        key[3],
-        read.channelIndex === undefined ? null : read.frequencyMhz,
-        arrivalMs,
-      );
-      if (columns === WHOLE)
-        values.push(
-          read.readCount ?? null,
-          read.powerDbm ?? null,
-          read.distanceM,
-          read.placeM?.[0] ?? null,
-          read.placeM?.[1] ?? null,
-        );
+      values.push(id, read.timeUs, channelKeyOf(read), read.phaseRad ?? ABSENT, read.rssiDbm ?? ABSENT, arrivalMs);
+      if (columns === BARE) continue;
+      values.push(read.channelIndex === undefined ? null : read.frequencyMhz, read.powerDbm ?? null);
+      if (columns === LIVE) continue;
+      values.push(read.readCount ?? null, read.distanceM, read.placeM?.[0] ?? null, read.placeM?.[1] ?? null);
     }
   }
   return values;
@@ -56,8 +49,6 @@ function only(groups: KnownGroup[], wanted: (read: Read) => boolean): KnownGroup
   });
 }
 
-const isUnusual = (read: Read): boolean =>
-  isMeasured(read) || read.readCount !== undefined || read.powerDbm !== undefined;
 const hasIndexAndFrequency = (read: Read): boolean => read.channelIndex !== undefined && read.frequencyMhz !== null;
 
 /** The conflict clause that gives a stored read those of the columns that its duplicate fills. */
@@ -70,17 +61,18 @@ function taking(columns: string[]): string {
 
 /** Makes the function that inserts reads. One that is stored already takes any new measurement or mended frequency. */
 export function readInserter(database: Database): InsertReads {
-  const [insertUsual, insertWhole] = [USUAL, WHOLE].map((columns) => ({
+  const inserts = [BARE, LIVE, WHOLE].map((columns) => ({
     columns,
     counting: bulkInsert(database, 'reads', columns, 'on conflict do nothing'),
     telling: bulkInsert<{ link_id: number }>(database, 'reads', columns, 'on conflict do nothing returning link_id'),
   }));
   const mark = bulkInsert(database, 'reads', WHOLE, taking(['distance_m', 'x_m', 'y_m']));
-  const mend = bulkInsert(database, 'reads', USUAL, taking(['indexed_mhz']));
+  const mend = bulkInsert(database, 'reads', LIVE, taking(['indexed_mhz']));
 
   /** A statement for each of hundreds of readers costs more than a returned row for each read. */
   async function insertAll(queries: Queries, groups: KnownGroup[], batch: Batch): Promise<Inserted['stored']> {
-    const { columns, counting, telling } = batch.reads.some(isUnusual) ? insertWhole : insertUsual;
+    const columns = columnsFor(batch.reads);
+    const [{ counting, telling }] = inserts.filter((insert) => insert.columns === columns);
     const values = valuesOf(groups, columns, batch.arrivalMs);
     const stored = new Map(groups.map(({ reader }) => [reader, 0]));
     if (stored.size === 1) return stored.set(groups[0].reader, (await counting(queries, values)).changed);
@@ -95,7 +87,7 @@ export function readInserter(database: Database): InsertReads {
   async function mendAll(queries: Queries, groups: KnownGroup[], nowMs: number): Promise<number> {
     let mended = 0;
     for (const group of only(groups, hasIndexAndFrequency)) {
-      const { changed } = await mend(queries, valuesOf([group], USUAL, nowMs));
+      const { changed } = await mend(queries, valuesOf([group], LIVE, nowMs));
       if (changed > 0) await refitMended(queries, group.id, group, nowMs);
       mended += changed;
     }

@@ -5,7 +5,7 @@ import type { Span } from '../query/span';
 import { READ_KEYS } from './tables';
 
 /** Stands in the key of a read for a value that the reader did not send. */
-const ABSENT = -1e300;
+export const ABSENT = -1e300;
 
 export type StoredRead = Omit<Read, keyof Link> & { arrivalMs: number };
 
