@@ -1,8 +1,6 @@
 import { z } from 'zod';
 import { placeSchema } from './position';
 
-export * from './finding';
-
 /** The site at a glance, without any secret or path. */
 export const layoutSchema = z.object({
   tags: z.array(z.object({ epc: z.string(), name: z.string() })),
@@ -18,6 +16,7 @@ export const layoutSchema = z.object({
     /** Null for an embedded broker that listens on every address. */
     host: z.string().nullable(),
     port: z.int(),
+    tls: z.boolean(),
     loopbackOnly: z.boolean(),
     needsLogin: z.boolean(),
   }),

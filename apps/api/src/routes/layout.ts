@@ -19,16 +19,25 @@ import { addUploads, uploadOf } from '../uploads';
 const DEFAULT_PORTS: Record<string, number> = { 'mqtts:': 8883, 'ws:': 80, 'wss:': 443 };
 
 /** Only the host and port of a broker's URL are told, because the rest may hold a password. */
-function brokerOf({ url, host, port, username }: Settings['mqtt']): Layout['broker'] {
+function brokerOf({ url, host, port, username, listenTls }: Settings['mqtt']): Layout['broker'] {
   if (url === undefined) {
     const named = host === '0.0.0.0' || host === '::' ? null : host;
-    return { embedded: true, host: named, port, loopbackOnly: isLoopback(host), needsLogin: username !== undefined };
+    const tlsPort = listenTls?.allowPlain ? undefined : listenTls?.port;
+    return {
+      embedded: true,
+      host: named,
+      port: tlsPort ?? port,
+      tls: tlsPort !== undefined,
+      loopbackOnly: isLoopback(host),
+      needsLogin: username !== undefined,
+    };
   }
   const outside = URL.canParse(url) ? new URL(url) : undefined;
   return {
     embedded: false,
     host: outside?.hostname || null,
     port: Number(outside?.port) || (DEFAULT_PORTS[outside?.protocol ?? ''] ?? 1883),
+    tls: outside?.protocol === 'mqtts:' || outside?.protocol === 'wss:',
     loopbackOnly: false,
     needsLogin: Boolean(username || outside?.username),
   };
