@@ -38,7 +38,8 @@ export async function fitRoomJob(store: Store, plan: RoomPlan, onProgress?: Prog
     const law = own.has(antennaKey({ reader, antenna }))
       ? null
       : distanceLaw(fit.model, { reader, antenna }, survey.stays);
-    return law ? { reader, antenna, calibration: calibrationFromLaw({ ...law, warnings: [] }) } : [];
+    const reception = survey.receptions.get(antennaKey({ reader, antenna })) ?? undefined;
+    return law ? { reader, antenna, calibration: calibrationFromLaw({ ...law, reception, warnings: [] }) } : [];
   });
   return {
     promoted: reason === null,

@@ -1,8 +1,8 @@
 /** Gathers from the store what the room is fitted to. */
 import type { Place, Progress } from '@tagrange/contract';
 import { antennaKey, type Stay, type StayLink, type Survey } from '@tagrange/position';
-import { type AntennaSettings, type Calibration, kindOf, rangeScan } from '@tagrange/ranging';
-import { ALL_TIME, type LinkedScan, type Store } from '@tagrange/store';
+import { kindOf, learnReception, type Reception, signalOf } from '@tagrange/ranging';
+import { ALL_TIME, type LinkedScan, type Store, type StoredRead } from '@tagrange/store';
 import { calibrationInForce } from '../estimate-inputs';
 import { readsOfScan, sortedReads } from '../scan-reads';
 import { MAX_SCANS, type RoomPlan } from './plan';
@@ -11,6 +11,7 @@ import { groupBy, staysOf } from './stays';
 /** The scans that are looked through for past stays, all links together. */
 const MAX_LISTED_SCANS = 50_000;
 const MAX_POINT_STAYS = 150;
+const SCANS_FOR_RECEPTION = 16;
 /** More reads of one scan add nothing, since the echoes stay the same. */
 const MAX_READS = 1000;
 /** A tag that no antenna heard on this many channels may only have been passing. */
@@ -100,44 +101,51 @@ function isRepeat(stay: Stay, other: Stay): boolean {
   return pairs.length >= 2 && isSameSlope && levelsDb < SAME.meanLevelDb * pairs.length;
 }
 
-interface Receiver {
-  /** Its own, from points. The room's own calibrations are not used, so that no fit depends on the one before. */
-  calibration: Calibration | null;
-  settings: AntennaSettings;
-}
-
-/** Null if the tag was moving. */
-async function linkOf(store: Store, scan: LinkedScan, { calibration, settings }: Receiver): Promise<StayLink | null> {
+/** The newest reads of a long scan, or all of a short one. */
+function someReads(store: Store, scan: LinkedScan): Promise<StoredRead[]> {
+  if (scan.reads <= MAX_READS) return readsOfScan(store, scan.linkId, scan);
   const fromUs = Math.floor(scan.endUs - ((scan.endUs - scan.startUs) * MAX_READS) / scan.reads);
-  const reads =
-    scan.reads > MAX_READS
-      ? await sortedReads(store, scan.linkId, { fromUs, toUs: scan.endUs })
-      : await readsOfScan(store, scan.linkId, scan);
-  const signal = reads.length > 0 ? rangeScan({ epc: scan.epc, reads }, calibration, settings).signal : null;
-  return signal && { reader: scan.reader, antenna: scan.antenna, signal, distanceM: scan.distanceM ?? undefined };
+  return sortedReads(store, scan.linkId, { fromUs, toUs: scan.endUs });
 }
 
-export async function surveyRoom(store: Store, plan: RoomPlan, onProgress?: Progress): Promise<Survey> {
-  const receivers = new Map<string, Receiver>();
-  for (const { settings, hasOwnCalibration, ...antenna } of plan.receivers) {
-    const own = hasOwnCalibration ? await calibrationInForce(store, antenna) : null;
-    receivers.set(antennaKey(antenna), { settings, calibration: own?.calibration ?? null });
+/** That of the antenna's own calibration, or else learned afresh, so that no fit of the room depends on the one before. */
+async function receptionOf(store: Store, receiver: RoomPlan['receivers'][number], all: readonly LinkedScan[]): Promise<Reception | null> {
+  const own = receiver.hasOwnCalibration ? await calibrationInForce(store, receiver) : null;
+  if (own) return own.calibration.model;
+  const scans = all.filter((scan) => antennaKey(scan) === antennaKey(receiver));
+  const most = Math.max(...scans.map(({ channels }) => channels));
+  const reads: StoredRead[][] = [];
+  for (const scan of spreadOut(scans.filter(({ channels }) => channels >= most / 2)).slice(0, SCANS_FOR_RECEPTION)) {
+    reads.push(await someReads(store, scan));
   }
-  const isPlaced = (scan: LinkedScan): boolean => receivers.has(antennaKey(scan));
+  return learnReception(reads, receiver.settings.slopeSign);
+}
+
+export interface SiteSurvey extends Survey {
+  /** By `antennaKey`. */
+  receptions: Map<string, Reception | null>;
+}
+
+export async function surveyRoom(store: Store, plan: RoomPlan, onProgress?: Progress): Promise<SiteSurvey> {
+  const placed = new Set(plan.receivers.map(antennaKey));
+  const isPlaced = (scan: LinkedScan): boolean => placed.has(antennaKey(scan));
   const measured = [...(await spotsOf(store)), ...(await pointsOf(store, isPlaced))];
   for (const { epc, placeM } of plan.referenceTags) {
     const [scans] = await unmeasuredStays(store, epc, isPlaced, 1);
     if (scans) measured.push({ scans, placeM });
   }
-  const unread: Unread[] = [...measured, ...(await pastStays(store, plan.epcs, isPlaced, receivers.size))];
+  const unread: Unread[] = [...measured, ...(await pastStays(store, plan.epcs, isPlaced, placed.size))];
+  const allScans = unread.flatMap(({ scans }) => scans);
+  const receptions: SiteSurvey['receptions'] = new Map();
+  for (const receiver of plan.receivers) receptions.set(antennaKey(receiver), await receptionOf(store, receiver, allScans));
 
   const stays: Stay[] = [];
   for (const [index, { scans, placeM }] of unread.entries()) {
     onProgress?.(index, unread.length);
     const links: StayLink[] = [];
     for (const scan of scans.filter(isPlaced)) {
-      const link = await linkOf(store, scan, receivers.get(antennaKey(scan)) as Receiver);
-      if (link) links.push(link);
+      const signal = signalOf(await someReads(store, scan), receptions.get(antennaKey(scan)) ?? null);
+      if (signal) links.push({ reader: scan.reader, antenna: scan.antenna, signal, distanceM: scan.distanceM ?? undefined });
     }
     const [{ epc }] = scans;
     const timeMs = Math.max(...scans.map(({ endUs }) => endUs)) / 1000;
@@ -147,5 +155,5 @@ export async function surveyRoom(store: Store, plan: RoomPlan, onProgress?: Prog
       !stays.some((other) => other.epc === epc && isRepeat(stay, other));
     if (index < measured.length || isWorthwhile()) stays.push(stay);
   }
-  return { antennas: plan.antennas, boundsM: plan.boundsM, stays };
+  return { antennas: plan.antennas, boundsM: plan.boundsM, stays, receptions };
 }
