@@ -12,6 +12,9 @@ import { finishedAntennas, finishedKinds } from './uncertainty';
 /** Of each sort. More faults than this at once cannot be told from a model that does not fit. */
 const MAX_FAULTS = 2;
 
+/** A jump has more freedom than a move, and must be this much likelier, in log posterior. */
+const JUMP_MARGIN = 2;
+
 export interface RoomFit {
   model: RoomModel;
   report: RoomReport;
@@ -70,11 +73,16 @@ export function fitRoom(survey: Survey, { selfCalibrate = false } = {}): RoomFit
     return faults;
   }
 
-  const jumps = mend(withJump);
+  // Tags that were recorded row by row make a misplaced antenna look like a jump in time, so the two compete.
+  const jumps = mend((before) => {
+    const jumped = withJump(before);
+    const moved = jumped && withMove(before);
+    return moved && moved.fitted.logPosterior > jumped.fitted.logPosterior - JUMP_MARGIN ? null : jumped;
+  });
   const spread = spreadOf(fitted);
   const unmeasured = fitted.draft.stays.filter(({ stay }) => !isMeasured(stay));
   if (spread.verdict === 'bunched') {
-    for (const stay of unmeasured) stay.weight = WORTH_OF_BUNCH / unmeasured.length;
+    for (const stay of unmeasured) stay.weight = Math.min(1, WORTH_OF_BUNCH / unmeasured.length);
     fitted = converge(fitted.draft);
   }
   mend(withMove);

@@ -10,6 +10,7 @@ const FIXED = 1e-5;
 const ANY_SLOPE_M = 10;
 /** Antennas differ in gain, power and cable loss. */
 const ANTENNAS_DIFFER_DB = 5;
+const LEAST_GAIN = 1;
 const TILT_SD_RAD = 0.35;
 const LOOSE_SD_M = 1.5;
 
@@ -41,7 +42,8 @@ export function parametersOf({ physics, antennas, kinds }: Draft): Parameter[] {
   const commonDb = levels.length > 0 ? mean(levels) : 0;
   const [, unlike] = TAG_SPREADS;
   return [
-    parameter(physics, 'slopeGain', TYPICAL.slopeGain, 0.12),
+    // Nothing is faster than light. A gain below 1 would let a bunch of tags pass for a roomful.
+    parameter(physics, 'slopeGain', LEAST_GAIN, physics.slopeGain < LEAST_GAIN ? 0.01 : 0.12),
     parameter(physics, 'pathLossDb', TYPICAL.pathLossDb, 3),
     parameter(physics, 'offAxisDb', TYPICAL.offAxisDb, 4),
     ...antennas.flatMap(({ model, aim, isLoose }) => [

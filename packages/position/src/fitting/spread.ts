@@ -10,8 +10,10 @@ import { isMeasured } from './survey';
 const ENOUGH_STAYS = 12;
 /** Tags are bunched if, in some direction, they spread less than this share as widely as the floor does. */
 const BUNCHED_BELOW = 0.6;
+/** Tags that spread this widely are taken to fill the floor. */
+const FILLS_FLOOR = 0.75;
 /** A bunch counts as this many stays, however many it has. */
-export const WORTH_OF_BUNCH = 4;
+export const WORTH_OF_BUNCH = 10;
 /** How far one spot alone leaves all positions uncertain, beyond its antennas' own uncertainty. */
 const SPOT_SD_M = 0.3;
 
@@ -42,9 +44,8 @@ export function spreadOf(fitted: Fitted): Spread {
   if (stays === 0) return { verdict: 'too-few', sdM: Infinity };
   const widths = [0, 1, 2, 3].map((eighths) => widthsAlong(fitted, (eighths * Math.PI) / 4));
   const isBunched = widths.some(({ floorM, tagsM }) => tagsM < BUNCHED_BELOW * floorM);
-  const variances = widths.map(
-    ({ floorM, tagsM }) => (isBunched ? Math.max(0, floorM ** 2 - tagsM ** 2) : 0) + floorM ** 2 / stays,
-  );
+  // A bunch has as much room to be moved in as it is narrower than the floor. Chance alone leaves some shortfall.
+  const variances = widths.map(({ floorM, tagsM }) => Math.max(0, FILLS_FLOOR * floorM - tagsM) ** 2 + floorM ** 2 / (4 * stays));
   return {
     verdict: stays < ENOUGH_STAYS ? 'too-few' : isBunched ? 'bunched' : 'enough',
     sdM: Math.sqrt(mean(variances)),
