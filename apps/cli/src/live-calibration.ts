@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type Coverage, enoughForSpot, type MeasuredPoint, type Place, type Spot, UserError } from '@tagrange/contract';
 import type { Recording, Site } from '@tagrange/site';
 import type { AntennaFlags } from './link-flags';
-import { placeText } from './views/spots';
+import { measuredPlace } from './views/spots';
 import { antennaName, counted, remark } from './views/words';
 
 const POLL_MS = 250;
@@ -95,7 +95,7 @@ export async function recordPoint(site: Site, listening: Listening, distanceM: n
 }
 
 export async function recordSpot(site: Site, listening: Listening, placeM: Place): Promise<Spot> {
-  const { recording, coverages } = await listen(site, listening, `at ${placeText(placeM)}`, enoughForSpot);
+  const { recording, coverages } = await listen(site, listening, `at ${measuredPlace(placeM)}`, enoughForSpot);
   for (const coverage of coverages) {
     if (coverage.problem) remark(`${antennaName(coverage)} gives only the strength of the signal. ${coverage.problem}`);
   }

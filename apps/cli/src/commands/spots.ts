@@ -21,17 +21,21 @@ async function list(options: GlobalOptions & { epc?: string }): Promise<void> {
 
 async function correct(options: GlobalOptions, id: number, placeM: Place): Promise<void> {
   const { askSite } = await import('../open-site');
-  const { placeText, spotWarnings } = await import('../views/spots');
+  const { measuredPlace, spotWarnings } = await import('../views/spots');
   const { before, after } = await askSite(options, (site) => site.calibrating.correctSpot(id, placeM));
-  const moved = `Spot ${id} was at ${placeText(before.placeM)}, and is now at ${placeText(placeM)}. ${APPLY}`;
+  const moved = `Spot ${id} was at ${measuredPlace(before.placeM)}, and is now at ${measuredPlace(placeM)}. ${APPLY}`;
   print(options, after, () => [moved, ...spotWarnings([after])].join('\n'));
 }
 
 async function remove(options: GlobalOptions, id: number): Promise<void> {
   const { askSite } = await import('../open-site');
-  const { placeText } = await import('../views/spots');
+  const { measuredPlace } = await import('../views/spots');
   const before = await askSite(options, (site) => site.calibrating.removeSpot(id));
-  print(options, before, () => `Spot ${id}, at ${placeText(before.placeM)}, is removed. Its reads are kept. ${APPLY}`);
+  print(
+    options,
+    before,
+    () => `Spot ${id}, at ${measuredPlace(before.placeM)}, is removed. Its reads are kept. ${APPLY}`,
+  );
 }
 
 export function spotsCommand(program: Command): void {

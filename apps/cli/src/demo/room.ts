@@ -49,15 +49,24 @@ export const TAGS: DemoTag[] = [
   { epc: '3034F0A100000004', name: 'Stepladder', stopsM: [[5.8, 1.5], [1.3, 1.9]] },
 ];
 
-// biome-ignore format: a table
-export const CALIBRATION_TAG: DemoTag = {
-  epc: '3034F0A1000000CA',
-  name: 'Calibration tag',
-  stopsM: [[1.2, 1.1], [6.8, 1.1], [6.8, 4.9], [1.2, 4.9], [4, 3]],
-};
+/** The steps of the R2 sequence, whose points cover a square evenly without falling into rows. */
+const SCATTER = [0.754877666, 0.569840291];
 
-export function simulateRoom(): SimulatedSite {
-  return simulateSite({ seed: 1, reader: READER, antennas: ANTENNAS, boundsM: BOUNDS_M, clutter: CLUTTER.mild });
+/** The boxes that lie about and never move. Nobody tells the service where they are. */
+export const BOXES = Array.from({ length: 30 }, (_, box) => {
+  const [along, across] = SCATTER.map((step) => (0.5 + step * box) % 1);
+  const placeM: Place = [0.6 + 6.8 * along, 0.6 + 4.8 * across];
+  return { epc: `3034F0A1000001${String(box + 1).padStart(2, '0')}`, name: `Box ${box + 1}`, placeM };
+});
+
+/** It lies between Receiving and Dispatch, across the pallet jack's first walk. */
+// biome-ignore format: a table
+export const GATE: Settings['gates'][number] = { name: 'Dock door', lineM: [[4, 0], [4, 2.8]] };
+
+/** The room is the same at any rate of reading. */
+export function simulateRoom(readsPerS: number): SimulatedSite {
+  const room = { seed: 1, reader: READER, antennas: ANTENNAS, boundsM: BOUNDS_M, clutter: CLUTTER.mild };
+  return simulateSite({ ...room, readsPerS });
 }
 
 /** Nothing comes from the user's config or environment, so their database and broker cannot be reached. */
@@ -69,8 +78,9 @@ export function roomSettings(database: string, ports: { mqtt: number; http: numb
       // A demo that is left running must not fill the disk.
       retention: { readsDays: 1 / 24 },
       readers: [{ name: READER, antennas: ANTENNAS }],
-      tags: [...TAGS, CALIBRATION_TAG].map(({ epc, name }) => ({ epc, name })),
-      room: { boundsM: BOUNDS_M },
+      tags: [...TAGS, ...BOXES].map(({ epc, name }) => ({ epc, name })),
+      room: { boundsM: BOUNDS_M, selfCalibrate: true },
+      gates: [GATE],
       zones: ZONES,
       database,
     }),

@@ -6,7 +6,7 @@ import { createLog } from '../log';
 import type { GlobalOptions } from '../options';
 import { startService } from '../service';
 import { connectReader } from './reader';
-import { roomSettings, simulateRoom } from './room';
+import { roomSettings } from './room';
 import { show } from './show';
 
 export interface DemoOptions extends GlobalOptions {
@@ -33,9 +33,8 @@ export async function runDemo(options: DemoOptions, stopped: AbortSignal): Promi
   });
   const service = await startService(settings, { log: createLog('warn') });
   try {
-    const room = simulateRoom();
-    const reader = await connectReader(room, String(service.brokerUrl), settings.mqtt);
-    await show({ service, room, reader, options, stopped }).finally(reader.stop);
+    const reader = await connectReader(String(service.brokerUrl), settings.mqtt);
+    await show({ service, reader, options, stopped }).finally(reader.stop);
   } finally {
     await service.stop();
   }

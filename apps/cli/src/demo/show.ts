@@ -1,21 +1,19 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { SimulatedSite } from '@tagrange/simulator';
+import { type RoomOutcome, type SiteEvent, UserError } from '@tagrange/contract';
 import { print } from '../output';
 import type { Service } from '../service';
-import { calibrate } from './calibrate';
-import { compare, distanceTable, positionTable } from './comparison';
+import { boxesLine, compare, distanceTable, positionTable } from './comparison';
 import type { SimulatedReader } from './reader';
-import { CALIBRATION_TAG, TAGS } from './room';
-import { placeAt, TURN_S, walkStartS } from './walks';
+import { BOXES, GATE, TAGS } from './room';
+import { TURN_S, walkStartS } from './walks';
 
-/** The tags have been lying there for two sweeps when the demo first looks. */
-const HEAD_START_MS = 20_000;
-const REPORT_EVERY_MS = 1000;
+/** The tags have been lying there for three sweeps when the demo first looks. */
+const HEAD_START_MS = 30_000;
+const REPORT_EVERY_MS = 250;
 
 export interface Stage {
   service: Service;
-  room: SimulatedSite;
   reader: SimulatedReader;
   options: { json?: boolean; stopAfter?: number };
   stopped: AbortSignal;
@@ -25,46 +23,67 @@ function say({ options }: Stage, ...lines: string[]): void {
   (options.json ? process.stderr : process.stdout).write(`${lines.join('\n')}\n`);
 }
 
+/** Lets the antennas hear the tags up to `heardMs`, and refits, as the service does every night. */
+async function selfCalibrate({ service, reader }: Stage, heardMs: number): Promise<RoomOutcome> {
+  await reader.report(heardMs, heardMs - HEAD_START_MS, heardMs);
+  const { error, room } = await service.site.calibrating.refit({ trigger: 'command' });
+  if (room?.outcome === 'promoted') return room;
+  throw new UserError(`The demo could not calibrate: ${error ?? room?.reason}`);
+}
+
 export async function show(stage: Stage): Promise<void> {
-  const { service, room, reader, options, stopped } = stage;
+  const { service, reader, options, stopped } = stage;
   const { site, httpUrl, brokerUrl } = service;
   say(
     stage,
-    'Everything here is simulated: an 8 by 6 m room with mild echoes, four antennas, and their tags.',
+    `Everything here is simulated: an 8 by 6 m room with mild echoes, four antennas and ${TAGS.length + BOXES.length} tags.`,
     `The service is the real one, on a temporary database. The simulated reader publishes to ${brokerUrl}`,
     `\nDashboard: ${httpUrl}\n`,
-    `Calibrating with a tag at ${CALIBRATION_TAG.stopsM.length} measured distances. Fitting four antennas takes a few seconds each.`,
+    'The service is told where the walls and the antennas are, and calibrates itself from the tags that lie about.',
   );
-  if (!stopped.aborted) await Promise.race([calibrate(site, room, reader), once(stopped, 'abort')]);
   if (stopped.aborted) return;
+  const heardMs = site.now();
+  const room = await Promise.race([selfCalibrate(stage, heardMs), once(stopped, 'abort').then(() => null)]);
+  if (!room) return;
 
-  const beganMs = site.now();
-  await reportTags(stage, beganMs, beganMs - HEAD_START_MS, beganMs);
-  const first = await compare(site, room, 0);
+  const first = await compare(site, reader.room, 0);
   const text = (): string =>
-    `Calibrated. Four other tags, beside the simulated truth:\n\n${distanceTable(first)}\n\n${positionTable(first)}`;
-  print(options, { simulated: true, httpUrl, brokerUrl, ...first }, text);
+    [
+      ['Calibrated. Nothing was measured: no tag was put at a known place or distance.', ...room.warnings].join('\n'),
+      `${TAGS.length} of the tags, beside the simulated truth:`,
+      distanceTable(first),
+      positionTable(first),
+      boxesLine(first),
+    ].join('\n\n');
+  print(options, { simulated: true, httpUrl, brokerUrl, room, ...first }, text);
   if (options.stopAfter === 0) return;
-  say(stage, `\nA tag moves every ${TURN_S} s. Watch the map at ${httpUrl} and stop with Ctrl-C.`);
-  await keepGoing(stage, beganMs);
+  say(
+    stage,
+    `\nA tag moves every ${TURN_S} s. First, in ${walkStartS(0)} s, "${TAGS[0].name}" is carried through the gate "${GATE.name}".`,
+    `Watch the map at ${httpUrl} and stop with Ctrl-C.`,
+  );
+  const unwatch = site.events.watch((events) => tellOfCrossings(stage, events));
+  await keepGoing(stage, heardMs).finally(unwatch);
 }
 
-async function reportTags({ reader }: Stage, beganMs: number, fromMs: number, toMs: number): Promise<void> {
-  const report = ({ epc }: { epc: string }, tag: number): Promise<void> =>
-    reader.report(epc, (timeMs) => placeAt(tag, (timeMs - beganMs) / 1000), fromMs, toMs);
-  await Promise.all(TAGS.map(report));
+function tellOfCrossings(stage: Stage, events: SiteEvent[]): void {
+  for (const event of events) {
+    if (event.event !== 'crossed') continue;
+    say(stage, `\n${event.name} crossed the gate "${event.gate}", ${event.direction.replaceAll('-', ' ')}.`);
+  }
 }
 
-async function keepGoing(stage: Stage, beganMs: number): Promise<void> {
-  const { service, room, options, stopped } = stage;
+async function keepGoing(stage: Stage, heardMs: number): Promise<void> {
+  const { service, reader, options, stopped } = stage;
+  const beganMs = service.site.now();
   const endMs = beganMs + 1000 * (options.stopAfter ?? Number.POSITIVE_INFINITY);
   let turn = 0;
-  for (let fromMs = beganMs; fromMs < endMs; ) {
+  for (let fromMs = heardMs; fromMs < endMs; ) {
     await sleep(REPORT_EVERY_MS);
     if (stopped.aborted) return;
     const nowMs = service.site.now();
     // A laptop that slept does not get the night's reads in one message.
-    await reportTags(stage, beganMs, Math.max(fromMs, nowMs - HEAD_START_MS), nowMs);
+    await reader.report(beganMs, Math.max(fromMs, nowMs - HEAD_START_MS), nowMs);
     fromMs = nowMs;
 
     const elapsedS = (nowMs - beganMs) / 1000;
@@ -72,7 +91,7 @@ async function keepGoing(stage: Stage, beganMs: number): Promise<void> {
     const settledTurns = Math.floor((elapsedS + 5 - walkStartS(0)) / TURN_S);
     if (settledTurns <= turn) continue;
     turn = settledTurns;
-    const table = positionTable(await compare(service.site, room, elapsedS));
+    const table = positionTable(await compare(service.site, reader.room, elapsedS));
     say(stage, `\n${TAGS[(turn - 1) % TAGS.length].name} has moved (simulated):`, table);
   }
 }

@@ -3,7 +3,7 @@ import { TAGS } from './room';
 
 /** In each turn, one tag is carried to its next stop. */
 export const TURN_S = 40;
-const FIRST_WALK_S = 10;
+const FIRST_WALK_S = 5;
 const WALK_S = 6;
 
 /** When the walk of a turn begins. */

@@ -3,7 +3,7 @@ import { type Settings, tagName } from '@tagrange/settings';
 import { table } from '../output';
 import { antennaName, clockTime, counted, harmless, metres } from './words';
 
-export function placeText([xM, yM]: Place): string {
+export function measuredPlace([xM, yM]: Place): string {
   return `(${xM}, ${yM}) m`;
 }
 
@@ -20,7 +20,7 @@ export function spotsView(spots: Spot[], settings: Settings): string {
     const channels = antennas.map((antenna) => antenna.channels);
     const [fewest, most] = [Math.min(...channels), Math.max(...channels)];
     const range = fewest === most ? most : `${fewest} to ${most}`;
-    return [id, tagName(settings, epc) ?? epc, placeText(placeM), antennas.length, reads, range, clockTime(start)];
+    return [id, tagName(settings, epc) ?? epc, measuredPlace(placeM), antennas.length, reads, range, clockTime(start)];
   });
   const warnings = spotWarnings(spots);
   const head = ['Id', 'Tag', 'Place', 'Antennas', 'Reads', 'Channels', 'Start (UTC)'];
@@ -30,7 +30,7 @@ export function spotsView(spots: Spot[], settings: Settings): string {
 export function recordedSpotView(spot: Spot): string {
   const rows = spot.antennas.map((heard) => [antennaName(heard), metres(heard.distanceM), heard.reads, heard.channels]);
   return [
-    `Recorded spot ${spot.id}: ${spot.epc} at ${placeText(spot.placeM)}, heard by ${counted(rows.length, 'antenna')}.`,
+    `Recorded spot ${spot.id}: ${spot.epc} at ${measuredPlace(spot.placeM)}, heard by ${counted(rows.length, 'antenna')}.`,
     table(['Antenna', 'Distance', 'Reads', 'Channels'], rows),
     ...spot.warnings.map(harmless),
     'Record another spot, or run "tagrange refit".',
