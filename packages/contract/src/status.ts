@@ -59,7 +59,10 @@ export const statusSchema = z.object({
   /** Reads that readers said they dropped. */
   lostReads: z.int(),
   tags: z.int(),
+  /** Scans at a measured distance. */
   measuredScans: z.int(),
+  /** Scans at a measured place. */
+  spotScans: z.int(),
   calibratedAntennas: z.int(),
   /** Pairs of tag and antenna that wait for a newer estimate. */
   pendingFits: z.int(),

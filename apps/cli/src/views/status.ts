@@ -44,7 +44,7 @@ function advice(status: Status): string[] {
       lines.push('No reads yet. Run "tagrange serve" and point a reader at it, or "tagrange import FILE".');
   } else if (status.calibratedAntennas === 0) {
     lines.push(
-      `No antenna is calibrated. Run "tagrange ${status.measuredScans > 0 ? 'refit' : 'calibrate EPC --distance D'}".`,
+      `No antenna is calibrated. Run "tagrange ${status.measuredScans + status.spotScans > 0 ? 'refit' : 'calibrate EPC --distance D'}".`,
     );
   }
   if (status.rejected > 0) lines.push('"tagrange status --rejected" shows what was rejected, and why.');
@@ -55,10 +55,11 @@ function advice(status: Status): string[] {
 export function statusView(status: Status): string {
   const { lastRefit, nextRefitAt } = status;
   const last = lastRefit ? `${lastRefit.state}, ${clockTime(lastRefit.finishedAt)} UTC` : 'never';
+  const atSpots = status.spotScans > 0 ? ` by distance, and ${status.spotScans} at spots` : '';
   const counts = table(
     ['Reads', `${status.reads.toLocaleString('en-US')}, of ${counted(status.tags, 'tag')}`],
     [
-      ['Scans', `${status.scans.toLocaleString('en-US')}, of which ${status.measuredScans} measured`],
+      ['Scans', `${status.scans.toLocaleString('en-US')}, of which ${status.measuredScans} measured${atSpots}`],
       ['Rejected', status.rejected],
       ['Lost by readers', status.lostReads],
       ['Calibrated', counted(status.calibratedAntennas, 'antenna')],

@@ -6,12 +6,18 @@ import { readsPerS } from './reader-tally';
 
 type ReaderCounts = Omit<ReaderHealth, Exclude<keyof ReaderState, 'name'>>;
 
-export interface Totals extends Pick<Status, 'reads' | 'scans' | 'rejected' | 'lostReads' | 'tags' | 'database'> {
+export interface Totals
+  extends Pick<Status, 'reads' | 'scans' | 'spotScans' | 'rejected' | 'lostReads' | 'tags' | 'database'> {
   readers: ReaderCounts[];
 }
 
 export async function totals({ kind, read }: Database, nowMs: number): Promise<Totals> {
   const { scans, rejected, lostReads, tags } = await readCounters(read);
+  const { spotScans } = await read
+    .selectFrom('scans')
+    .select(read.fn.countAll<number>().as('spotScans'))
+    .where('x_m', 'is not', null)
+    .executeTakeFirstOrThrow();
   const rows = await read.selectFrom('readers').selectAll().orderBy('name').execute();
   const readers = rows.map(
     (row): ReaderCounts => ({
@@ -25,5 +31,14 @@ export async function totals({ kind, read }: Database, nowMs: number): Promise<T
     }),
   );
   const reads = readers.reduce((sum, reader) => sum + reader.reads, 0);
-  return { reads, scans, rejected, lostReads, tags, readers, database: { kind, formatVersion: FORMAT_VERSION } };
+  return {
+    reads,
+    scans,
+    spotScans,
+    rejected,
+    lostReads,
+    tags,
+    readers,
+    database: { kind, formatVersion: FORMAT_VERSION },
+  };
 }
