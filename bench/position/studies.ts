@@ -34,7 +34,9 @@ export function realStudies(nine: Recorded[], others: Recorded[]): Record<string
     'Three spots': some(3),
     'Five spots': some(5),
     'Nine spots': [bySpots(nine)],
-    'Nine spots, and the other 27 places unmeasured': [study(REAL_ROOM, [...all.slice(0, nine.length), ...rest.map(unmeasured)], rest)],
+    'Nine spots, and the other 27 places unmeasured': [
+      study(REAL_ROOM, [...all.slice(0, nine.length), ...rest.map(unmeasured)], rest),
+    ],
     'Nine spots, with the phase thrown away': [bySpots(withoutPhase(nine), withoutPhase(others))],
   };
 }
@@ -45,25 +47,52 @@ export function simulatedStudies(rooms: readonly SimulatedRoom[]): Record<string
   return {
     'No spot': each((room) => study(room, room.spread.map(unmeasured), room.spread)),
     'No spot, and only eight tags': each((room) => study(room, room.spread.slice(0, 8).map(unmeasured), room.spread)),
-    'No spot, and bunched tags': each((room) => study(room, room.bunched.map(unmeasured), [...room.bunched, ...room.spread])),
-    'No spot, and one antenna misplaced': each((room) => study(misplaced(room), room.spread.map(unmeasured), room.spread)),
+    'No spot, and bunched tags': each((room) =>
+      study(room, room.bunched.map(unmeasured), [...room.bunched, ...room.spread]),
+    ),
+    'No spot, and one antenna misplaced': each((room) =>
+      study(misplaced(room), room.spread.map(unmeasured), room.spread),
+    ),
     'Three spots, and bunched tags': each((room) =>
-      study(room, [...room.spread.slice(0, 3), ...room.bunched.map(unmeasured)], [...room.bunched, ...room.spread.slice(3)]),
+      study(
+        room,
+        [...room.spread.slice(0, 3), ...room.bunched.map(unmeasured)],
+        [...room.bunched, ...room.spread.slice(3)],
+      ),
     ),
     'Nine spots': each((room) => study(room, room.spread.slice(0, 9), room.spread.slice(9))),
-    'Nine spots, and one antenna misplaced': each((room) => study(misplaced(room), room.spread.slice(0, 9), room.spread.slice(9))),
+    'Nine spots, and one antenna misplaced': each((room) =>
+      study(misplaced(room), room.spread.slice(0, 9), room.spread.slice(9)),
+    ),
   };
 }
 
 /** Prints a Markdown table with a row for each study. */
 export function reportStudies(studies: Record<string, Outcome[]>): void {
-  const head = ['calibration', 'placed', 'median error', 'mean error', 'inside the circle', 'median radius', 'fits that warned'];
+  const head = [
+    'calibration',
+    'placed',
+    'median error',
+    'mean error',
+    'inside the circle',
+    'median radius',
+    'fits that warned',
+  ];
   console.log(`| ${head.join(' | ')} |\n${'|---'.repeat(head.length)}|`);
   for (const [name, outcomes] of Object.entries(studies)) {
-    const { spots, unplaced, medianM, meanM, coverage95, medianRadiusM } = scoreTrials(outcomes.flatMap(({ trials }) => trials));
+    const { spots, unplaced, medianM, meanM, coverage95, medianRadiusM } = scoreTrials(
+      outcomes.flatMap(({ trials }) => trials),
+    );
     const metres = (valueM: number | null): string => `${valueM?.toFixed(2)} m`;
     const warned = outcomes.filter(({ warnings }) => warnings.length > 0).length;
-    const cells = [`${spots} of ${spots + unplaced}`, metres(medianM), metres(meanM), `${(100 * Number(coverage95)).toFixed(0)}%`, metres(medianRadiusM), `${warned} of ${outcomes.length}`];
+    const cells = [
+      `${spots} of ${spots + unplaced}`,
+      metres(medianM),
+      metres(meanM),
+      `${(100 * Number(coverage95)).toFixed(0)}%`,
+      metres(medianRadiusM),
+      `${warned} of ${outcomes.length}`,
+    ];
     console.log(`| ${name} | ${cells.join(' | ')} |`);
   }
 }

@@ -49,7 +49,9 @@ export async function realSpots(file: 'nine.csv' | 'others.csv'): Promise<Record
 /** As in a refit, how each antenna's scans are read is learned from the calibration's reads alone. */
 export function listener({ antennas }: Layout, calibration: readonly Recorded[]): (recorded: Recorded) => Spot {
   const at = (antenna: number, { reads }: Recorded): Read[] => reads.filter((read) => read.antenna === antenna);
-  const receptions = antennas.map(({ antenna }) => learnReception(calibration.slice(0, 16).map((one) => at(antenna, one))));
+  const receptions = antennas.map(({ antenna }) =>
+    learnReception(calibration.slice(0, 16).map((one) => at(antenna, one))),
+  );
   return (recorded) => {
     const [{ epc, timeUs }] = recorded.reads;
     const links = antennas.flatMap(({ reader, antenna }, i) => {
@@ -75,12 +77,21 @@ export function layoutOf(random: Random, count: number, widthM: number, depthM: 
     const y = 0.2 + walked(across, along) - walked(2 * across + along, along);
     return { reader: 'sim', antenna: i + 1, positionM: [x, y, between(random, 0.5, 2)] };
   });
-  return { boundsM: [[0, 0], [widthM, depthM]], antennas };
+  return {
+    boundsM: [
+      [0, 0],
+      [widthM, depthM],
+    ],
+    antennas,
+  };
 }
 
 /** Its tags differ by 5 dB, as tags on unlike things do. */
 export function siteOf(seed: number, { boundsM, antennas }: Layout, clutter: number): SimulatedSite {
-  const ports = antennas.map(({ antenna, positionM: [x, y, heightM = 0] }) => ({ port: antenna, positionM: [x, y, heightM] }));
+  const ports = antennas.map(({ antenna, positionM: [x, y, heightM = 0] }) => ({
+    port: antenna,
+    positionM: [x, y, heightM],
+  }));
   return simulateSite({ seed, boundsM, antennas: ports, clutter, tagSpread: 2.5, readsPerS: 8 });
 }
 
@@ -108,14 +119,25 @@ export function simulatedRoom(seed: number, tags = { spread: 40, bunched: 25 }):
     Array.from({ length: count }, (_, tag) => {
       const [epc, placeM] = [`${prefix}${tag}`, placeIn(random, box)];
       const startUs = 60e6 * tag;
-      return { placeM, reads: layout.antennas.flatMap(({ antenna }) => site.scan({ epc, antenna, positionM: placeM, startUs })) };
+      return {
+        placeM,
+        reads: layout.antennas.flatMap(({ antenna }) => site.scan({ epc, antenna, positionM: placeM, startUs })),
+      };
     }).filter(({ reads }) => reads.length > 0);
   const spread = record('A', tags.spread, layout.boundsM);
-  const bunched = record('B', tags.bunched, [[x, y], [x + widthM / 3, y + depthM / 3]]);
+  const bunched = record('B', tags.bunched, [
+    [x, y],
+    [x + widthM / 3, y + depthM / 3],
+  ]);
   const [angleRad, byM] = [between(random, 0, 2 * Math.PI), between(random, 1, 2)];
   const [first] = layout.antennas;
   const [firstX, firstY, heightM] = first.positionM;
   const positionM = [firstX + byM * Math.cos(angleRad), firstY + byM * Math.sin(angleRad), heightM] as const;
   const hear = listener(layout, spread);
-  return { ...layout, spread: spread.map(hear), bunched: bunched.map(hear), misplaced: layout.antennas.with(0, { ...first, positionM }) };
+  return {
+    ...layout,
+    spread: spread.map(hear),
+    bunched: bunched.map(hear),
+    misplaced: layout.antennas.with(0, { ...first, positionM }),
+  };
 }

@@ -1,6 +1,7 @@
 import { postWebhooks } from './events/post-webhooks';
 import { publishEvents } from './events/publish-events';
 import { keepOrder, markStale, prune } from './housekeeping';
+import { followTags } from './motion/follow-tags';
 import type { Duty, SchedulerParts } from './parts';
 import { publishPositions } from './position/publish-positions';
 import { publishCalibrations } from './publish-calibrations';
@@ -16,6 +17,7 @@ const duties: Duty[] = [
   publishEstimates,
   publishCalibrations,
   publishPositions,
+  followTags,
   publishEvents,
   postWebhooks,
   markStale,

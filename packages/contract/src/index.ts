@@ -14,6 +14,6 @@ export * from './position';
 export * from './read';
 export * from './refit';
 export * from './spot';
+export * from './spot';
 export * from './status';
 export * from './topics';
-export * from './spot';

@@ -19,3 +19,4 @@ export { type Kind, kindOf } from './kinds/kind-of';
 export { TAG_SPREAD } from './kinds/spread';
 export { RAD_PER_MHZ_PER_M } from './physics';
 export { type AntennaSettings, compareReads, type MeasuredScan, type Scan, type ScanRead } from './scan';
+export { learnReception, type Reception, signalOf } from './slope/link-signal';

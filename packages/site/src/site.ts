@@ -14,6 +14,7 @@ import { inlineRunner, threadRunner } from './jobs/runner';
 import { type Scheduling, schedulingOf } from './keeping-up/scheduling';
 import { type Layout, layoutOf } from './layout/layout';
 import { LiveSettings } from './layout/live-settings';
+import { type Motion, motionOf } from './tracking/motion';
 
 /** What the command, the API and the scheduler ask of a site, one part for each job. No part needs a running scheduler. */
 export interface Site {
@@ -23,6 +24,7 @@ export interface Site {
   readonly reads: Reads;
   readonly distances: Distances;
   readonly positions: Positions;
+  readonly motion: Motion;
   readonly finding: Finding;
   readonly events: Events;
   readonly layout: Layout;
@@ -68,6 +70,7 @@ export function createSite({ store, settings, threads, now = Date.now }: SitePar
     reads: readsOf(context),
     distances: distancesOf(context),
     positions,
+    motion: motionOf(context),
     finding: findingOf(context, positions),
     layout: layoutOf(context),
     events: eventsOf(context),

@@ -7,6 +7,7 @@ import { addFinding } from './finding';
 import { addHealth } from './health';
 import { addLayout } from './layout';
 import { addMetrics } from './metrics';
+import { addMotion } from './motion';
 import { addOpenApi } from './openapi';
 import { addPoints } from './points';
 import { addPositions } from './positions';
@@ -25,6 +26,7 @@ export async function addRoutes(app: App, parts: ApiParts): Promise<void> {
     addReads,
     addTags,
     addPositions,
+    addMotion,
     addPoints,
     addSpots,
     addCalibrations,

@@ -21,6 +21,8 @@ import { replayCommand } from './replay';
 import { serve } from './serve';
 import { spotsCommand } from './spots';
 import { statusCommand } from './status';
+import { trackCommand } from './track';
+import { trailCommand } from './trail';
 import { wgpCommand } from './wgp';
 
 /** In the order of `--help`. Each declares its flags at once, and imports its work only when run. */
@@ -37,6 +39,8 @@ export const commands: ((program: Command) => void)[] = [
   distanceCommand,
   historyCommand,
   positionCommand,
+  trackCommand,
+  trailCommand,
   evaluateCommand,
   spotsCommand,
   pointsCommand,

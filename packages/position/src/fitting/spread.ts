@@ -45,7 +45,9 @@ export function spreadOf(fitted: Fitted): Spread {
   const widths = [0, 1, 2, 3].map((eighths) => widthsAlong(fitted, (eighths * Math.PI) / 4));
   const isBunched = widths.some(({ floorM, tagsM }) => tagsM < BUNCHED_BELOW * floorM);
   // A bunch has as much room to be moved in as it is narrower than the floor. Chance alone leaves some shortfall.
-  const variances = widths.map(({ floorM, tagsM }) => Math.max(0, FILLS_FLOOR * floorM - tagsM) ** 2 + floorM ** 2 / (4 * stays));
+  const variances = widths.map(
+    ({ floorM, tagsM }) => Math.max(0, FILLS_FLOOR * floorM - tagsM) ** 2 + floorM ** 2 / (4 * stays),
+  );
   return {
     verdict: stays < ENOUGH_STAYS ? 'too-few' : isBunched ? 'bunched' : 'enough',
     sdM: Math.sqrt(mean(variances)),

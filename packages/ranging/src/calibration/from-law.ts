@@ -2,6 +2,7 @@
 import { Ranger } from '../distance/ranger';
 import type { Sign } from '../slope/echoes';
 import { typicalRadio } from '../slope/fit-scan';
+import type { Reception } from '../slope/link-signal';
 import { round } from '../statistics';
 import { type Comparison, Curves } from './curves';
 import { type Calibration, type CalibrationModel, MODEL_FORMAT } from './model';
@@ -20,6 +21,8 @@ export interface Law {
   tagLevelDb: number;
   /** The offsets of those tags that have been measured. */
   tags?: Comparison;
+  /** How the room's model read the antenna's scans, so that its distances are read in the same way. */
+  reception?: Reception;
   warnings: string[];
 }
 
@@ -40,7 +43,8 @@ export function calibrationFromLaw(law: Law): Calibration {
   };
   const model: CalibrationModel = {
     format: MODEL_FORMAT,
-    radio: typicalRadio(sign),
+    radio: law.reception?.radio ?? typicalRadio(sign),
+    powerDbm: law.reception?.powerDbm,
     curves: { phase: curve, echo: curve },
     comparisons: tags.length > 0 ? [[{ epc: null, slopeM: 0, levelDb: 0, ...EXACT }, ...tags]] : [],
     blends: [{ name: 'echo', sharpness: 1, weight: 1 }],

@@ -14,6 +14,7 @@ import { type AntennaScans, antennas, measuredScans } from './antennas';
 import { points, remeasurePoint, removePoints } from './points';
 import { coverage, finishRecording, finishSpot, type Recording } from './recording';
 import type { RefitQueue, RefitRequest } from './refit-queue';
+import { type Rooms, roomsOf } from './refit-room/rooms';
 import { rollBack, useCalibration } from './rollback';
 import { correctSpot, removeSpot, spots } from './spots';
 
@@ -55,6 +56,7 @@ export interface Calibrating {
   useCalibration(id: number): Promise<StoredCalibration>;
   /** Goes back to the calibration that was in force before this one. Throws UserError if there is none. */
   rollBack(antenna: Antenna): Promise<StoredCalibration>;
+  readonly rooms: Rooms;
 }
 
 export function calibratingOf(context: Context, refits: RefitQueue): Calibrating {
@@ -75,5 +77,6 @@ export function calibratingOf(context: Context, refits: RefitQueue): Calibrating
     calibrations: (filter = {}) => context.store.calibrations.list(filter),
     useCalibration: (id) => useCalibration(context, id),
     rollBack: (antenna) => rollBack(context, antenna),
+    rooms: roomsOf(context),
   };
 }

@@ -1,5 +1,6 @@
 import { rangeNewest } from '@tagrange/ranging';
 import type { LinkFit, LinkState, ScanBounds, Store, StoredRead } from '@tagrange/store';
+import { withMotion } from '../tracking/with-motion';
 import { estimateInputsOf, estimateOf } from './estimate-inputs';
 import { type FitSettings, storedFitSettings } from './fit-settings';
 import { pickNewest } from './newest-scan';
@@ -61,9 +62,12 @@ async function estimate(
   if (reads.length === 0) return { newest: null };
   const inputs = await estimateInputsOf(store, fitSettings, link);
   const previous = earlier.length > 0 ? { epc: link.epc, reads: earlier } : null;
-  const ranging = rangeNewest({ epc: link.epc, reads }, previous, inputs.calibration, inputs.settings);
-  const newest = { estimate: estimateOf(link, scan, ranging, inputs), posterior: ranging.posterior };
-  return { newest, settled: isSettled(scan, before, fitSettings.scans) };
+  const still = rangeNewest({ epc: link.epc, reads }, previous, inputs.calibration, inputs.settings);
+  const { scans } = fitSettings;
+  const { ranging, motion } = await withMotion(store, { link, scan, reads, before }, still, inputs, scans.maxLengthS);
+  const { posterior, signal } = ranging;
+  const newest = { estimate: { ...estimateOf(link, scan, ranging, inputs), motion }, posterior, signal };
+  return { newest, settled: isSettled(scan, before, scans) };
 }
 
 /** One step of bringing a claimed link up to date. It only reads, so any thread of any process can do it. */

@@ -8,6 +8,7 @@ import { storedFitSettings } from '../fitting/fit-settings';
 import { evaluateRoomJob, fitRoomJob } from '../fitting/room/fit-room';
 import { hearStay } from '../fitting/room/hear-stay';
 import { readsOfScan } from '../fitting/scan-reads';
+import { tracksOfTag, trailsOfTag } from '../tracking/past';
 
 /** The scans with their own estimates filled in. One whose reads have just expired is left out. */
 async function rangeScans(store: Store, scans: HistoryScan[]): Promise<HistoryScan[]> {
@@ -40,6 +41,8 @@ const jobs = {
   fitRoom: fitRoomJob,
   evaluateRoom: evaluateRoomJob,
   hearStay,
+  tracksOfTag,
+  trailsOfTag,
 };
 
 export type JobName = keyof typeof jobs;

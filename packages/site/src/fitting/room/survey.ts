@@ -109,7 +109,11 @@ function someReads(store: Store, scan: LinkedScan): Promise<StoredRead[]> {
 }
 
 /** That of the antenna's own calibration, or else learned afresh, so that no fit of the room depends on the one before. */
-async function receptionOf(store: Store, receiver: RoomPlan['receivers'][number], all: readonly LinkedScan[]): Promise<Reception | null> {
+async function receptionOf(
+  store: Store,
+  receiver: RoomPlan['receivers'][number],
+  all: readonly LinkedScan[],
+): Promise<Reception | null> {
   const own = receiver.hasOwnCalibration ? await calibrationInForce(store, receiver) : null;
   if (own) return own.calibration.model;
   const scans = all.filter((scan) => antennaKey(scan) === antennaKey(receiver));
@@ -137,7 +141,8 @@ export async function surveyRoom(store: Store, plan: RoomPlan, onProgress?: Prog
   const unread: Unread[] = [...measured, ...(await pastStays(store, plan.epcs, isPlaced, placed.size))];
   const allScans = unread.flatMap(({ scans }) => scans);
   const receptions: SiteSurvey['receptions'] = new Map();
-  for (const receiver of plan.receivers) receptions.set(antennaKey(receiver), await receptionOf(store, receiver, allScans));
+  for (const receiver of plan.receivers)
+    receptions.set(antennaKey(receiver), await receptionOf(store, receiver, allScans));
 
   const stays: Stay[] = [];
   for (const [index, { scans, placeM }] of unread.entries()) {
@@ -145,7 +150,8 @@ export async function surveyRoom(store: Store, plan: RoomPlan, onProgress?: Prog
     const links: StayLink[] = [];
     for (const scan of scans.filter(isPlaced)) {
       const signal = signalOf(await someReads(store, scan), receptions.get(antennaKey(scan)) ?? null);
-      if (signal) links.push({ reader: scan.reader, antenna: scan.antenna, signal, distanceM: scan.distanceM ?? undefined });
+      if (signal)
+        links.push({ reader: scan.reader, antenna: scan.antenna, signal, distanceM: scan.distanceM ?? undefined });
     }
     const [{ epc }] = scans;
     const timeMs = Math.max(...scans.map(({ endUs }) => endUs)) / 1000;
