@@ -37,7 +37,7 @@ function Editing({ epc }: { epc: string }): JSX.Element {
 }
 
 export function Identity({ tag: { epc, gs1 } }: { tag: TagSummary }): JSX.Element {
-  const facts = { EPC: epc, GS1: gs1?.scheme, Product: gs1?.gtin, Company: gs1?.companyPrefix, Serial: gs1?.serial };
+  const facts = { EPC: epc, 'Product (GTIN)': gs1?.gtin, Serial: gs1?.serial, 'GS1 code': gs1?.uri };
   return (
     <Card title="What it is">
       <dl class="settings">
@@ -46,9 +46,7 @@ export function Identity({ tag: { epc, gs1 } }: { tag: TagSummary }): JSX.Elemen
             text && (
               <>
                 <dt>{label}</dt>
-                <dd class="mono" title={label === 'GS1' ? gs1?.uri : undefined}>
-                  {text}
-                </dd>
+                <dd class="mono">{text}</dd>
               </>
             ),
         )}
