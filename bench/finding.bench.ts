@@ -68,7 +68,7 @@ console.table({
   'reading every tag, which all requests share (ms)': await cpuMs(finding.counts, rename),
   '50 rows by name (ms)': await cpuMs(() => finding.list({ limit: 50 })),
   'a search (ms)': await cpuMs((run) => finding.list({ search: `box 12${run}`, limit: 50 })),
-  'the map (ms)': await cpuMs(finding.map),
+  'the map (ms)': await cpuMs(() => finding.map()),
   'the strongest tags (ms)': await cpuMs(() => store.places.strongest({ antenna: 1 }, 0, 3000, 5)),
   'naming one tag (ms)': await cpuMs(rename),
 });

@@ -148,7 +148,7 @@ describe.skipIf(lacksChromium())('the dashboard of a calibrated room', () => {
     const page = await open(`${served.httpUrl}/#/setup?step=antennas`);
     await page.getByRole('button', { name: /dock · 1/ }).click();
     await page.getByText('Set in the config file').waitFor();
-    expect(await page.getByLabel('x', { exact: true }).isDisabled()).toBe(true);
+    expect(await page.getByRole('textbox', { name: 'x', exact: true }).isDisabled()).toBe(true);
     await page.getByLabel('Name', { exact: true }).fill('By the door');
     await page.keyboard.press('Enter');
     await page.getByLabel('Map of the room').getByText('By the door', { exact: true }).waitFor();

@@ -20,7 +20,10 @@ export function withBrowser(): (url: string, options?: BrowserContextOptions) =>
     browser = await chromium.launch({ executablePath, args: ['--disable-gpu'] });
   });
   afterAll(() => browser?.close());
-  afterEach(async () => {
+  afterEach(async ({ task }) => {
+    // A wait that times out does not say what the page showed instead.
+    for (const page of task.result?.state === 'fail' ? browser.contexts().flatMap((each) => each.pages()) : [])
+      console.error(`${page.url()} showed:\n${await page.locator('body').innerText()}`);
     await Promise.all(browser.contexts().map((context) => context.close()));
     expect(faults.splice(0)).toEqual([]);
   });

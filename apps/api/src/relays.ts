@@ -1,38 +1,64 @@
 /** What an event stream can carry. Each relay passes on one kind of news, until the function that it returns is called. */
-import type { Status } from '@tagrange/contract';
+import type { Antenna } from '@tagrange/contract';
 import type { Site } from '@tagrange/site';
 import { z } from 'zod';
 import type { EventStream } from './event-stream';
 
-export const streamEventSchema = z.enum(['estimate', 'calibration', 'tags', 'event', 'layout', 'status']);
+export const streamEventSchema = z.enum([
+  'estimate',
+  'calibration',
+  'tags',
+  'event',
+  'layout',
+  'status',
+  'trails',
+  'nearby',
+  'coverage',
+]);
+type StreamEvent = z.infer<typeof streamEventSchema>;
 
-type Relay = (stream: EventStream, epc: string | undefined) => () => void;
+/** What a client narrows its stream to. */
+interface Subject extends Partial<Antenna> {
+  epc?: string;
+  /** When its recording began. */
+  sinceMs: number;
+}
 
-const STATUS_MS = 2000;
+type Relay = (stream: EventStream, subject: Subject) => () => void;
 
-/** Sends the status at once, and then whenever it differs. All streams share each look at it. */
-function statusRelay(site: Site): Relay {
-  let shared: { atMs: number; status: Promise<Status> } | undefined;
-  return (stream) => {
+/** For what changes with every read: sends it at once, and then whenever a look finds it different. */
+function sampled(event: StreamEvent, everyMs: number, look: (subject: Subject) => Promise<unknown>): Relay {
+  return (stream, subject) => {
     let sent = '';
+    let isLooking = false;
     async function send(): Promise<void> {
-      if (!shared || performance.now() - shared.atMs > STATUS_MS / 2)
-        shared = { atMs: performance.now(), status: site.health.status() };
-      // While the database is away there is no status to tell.
-      const status = await shared.status.catch(() => undefined);
-      if (!status || JSON.stringify(status) === sent) return;
-      sent = JSON.stringify(status);
-      stream.send('status', 'status', status);
+      if (isLooking) return;
+      isLooking = true;
+      // While the database is away there is nothing to tell.
+      const value = await look(subject).catch(() => undefined);
+      isLooking = false;
+      if (value === undefined || JSON.stringify(value) === sent) return;
+      sent = JSON.stringify(value);
+      stream.send(event, event, value);
     }
     void send();
-    const timer = setInterval(send, STATUS_MS);
+    const timer = setInterval(send, everyMs);
     return () => clearInterval(timer);
   };
 }
 
-export function relaysOf(site: Site): Record<z.infer<typeof streamEventSchema>, Relay> {
+/** As `sampled`, for what is the same for every client, so that their streams share each look. */
+function sampledForAll(event: StreamEvent, everyMs: number, look: () => Promise<unknown>): Relay {
+  let shared: { atMs: number; value: Promise<unknown> } | undefined;
+  return sampled(event, everyMs, () => {
+    if (!shared || performance.now() - shared.atMs > everyMs / 2) shared = { atMs: performance.now(), value: look() };
+    return shared.value;
+  });
+}
+
+export function relaysOf(site: Site): Record<StreamEvent, Relay> {
   return {
-    estimate: (stream, epc) =>
+    estimate: (stream, { epc }) =>
       site.distances.watch(({ estimates }) => {
         for (const estimate of estimates) {
           if (epc !== undefined && estimate.epc !== epc) continue;
@@ -49,7 +75,7 @@ export function relaysOf(site: Site): Record<z.infer<typeof streamEventSchema>, 
         const overtaking = { ...changes, changed: [], removed: [], reload: true };
         stream.send('tags', 'tags', stream.isWaiting('tags') ? overtaking : changes);
       }),
-    event: (stream, epc) =>
+    event: (stream, { epc }) =>
       site.events.watch((events) => {
         for (const event of events) {
           if (epc === undefined || ('epc' in event && event.epc === epc))
@@ -57,6 +83,11 @@ export function relaysOf(site: Site): Record<z.infer<typeof streamEventSchema>, 
         }
       }),
     layout: (stream) => site.layout.onChange(() => stream.send('layout', 'layout', {})),
-    status: statusRelay(site),
+    status: sampledForAll('status', 2000, () => site.health.status()),
+    trails: sampledForAll('trails', 400, () => site.motion.underWay()),
+    nearby: sampled('nearby', 1000, ({ reader, antenna }) => site.finding.nearby({ reader, antenna })),
+    coverage: sampled('coverage', 500, async ({ epc, ...recording }) =>
+      epc === undefined ? [] : site.calibrating.coverage({ ...recording, epc }),
+    ),
   };
 }

@@ -11,7 +11,7 @@ import {
 import { z } from 'zod';
 import type { App } from '../app';
 import { openEventStream } from '../event-stream';
-import { epcText, text } from '../fields';
+import { antenna, epcText, text } from '../fields';
 import { pageQuery, sendPage } from '../paging';
 import type { ApiParts } from '../parts';
 import { relaysOf, streamEventSchema } from '../relays';
@@ -34,7 +34,12 @@ const schemas = {
       events: commaList(streamEventSchema)
         .optional()
         .describe(`In place of those two, some of ${streamEventSchema.options.join(',')}`),
-      epc: epcText.optional().describe('Narrows `estimate` and `event` to one tag'),
+      epc: epcText
+        .optional()
+        .describe('Narrows `estimate`, `event` and `coverage` to one tag, and has that tag fitted before others'),
+      reader: text.optional().describe('With `antenna`, narrows `nearby` and `coverage`'),
+      antenna: antenna.optional(),
+      sinceMs: z.coerce.number().int().min(0).optional().describe('`coverage` counts from then, or else from now'),
     }),
   },
   log: {
@@ -78,7 +83,8 @@ export function addEvents(app: App, { site }: ApiParts): void {
     const body = new PassThrough();
     const stream = openEventStream(body);
     const wanted = new Set(query.events ?? (['calibration', 'estimate'] as const));
-    const stops = [...wanted].map((name) => relays[name](stream, epc));
+    const subject = { epc, reader: query.reader, antenna: query.antenna, sinceMs: query.sinceMs ?? site.now() };
+    const stops = [...wanted].map((name) => relays[name](stream, subject));
     const attend = (): void => void (epc !== undefined && site.finding.attend(epc));
     const beats = setInterval(() => {
       stream.beat();

@@ -4,12 +4,15 @@ import type { App } from '../app';
 import { antennaFilter, epcIn, epcParams, text, unknownTag } from '../fields';
 import { pageQuery, sendPage } from '../paging';
 import type { ApiParts } from '../parts';
+import { acceptTagNames } from '../tag-names';
+
+const search = text.optional().describe('Words, each of which is part of the name, EPC, GS1 code, kind or zone');
 
 const schemas = {
   list: {
     summary: 'One row a tag, with its zone, place and last sighting',
     querystring: z.object({
-      search: text.optional().describe('Words, each of which is part of the name, EPC, GS1 code, kind or zone'),
+      search,
       zone: text.optional(),
       inNoZone: z.stringbool().optional(),
       kind: text.optional(),
@@ -21,7 +24,11 @@ const schemas = {
     response: { 200: z.array(tagSummarySchema) },
   },
   counts: { summary: 'How many tags there are, by zone and by kind', response: { 200: tagCountsSchema } },
-  map: { summary: 'Every tag that has a place, in brief', response: { 200: z.array(mapTagSchema) } },
+  map: {
+    summary: 'Every tag that has a place, in brief',
+    querystring: z.object({ search }),
+    response: { 200: z.array(mapTagSchema) },
+  },
   nearby: {
     summary: 'The tags that answered most strongly in the last three seconds, strongest first',
     querystring: antennaFilter,
@@ -35,11 +42,12 @@ const unchecked = { serializerCompiler: () => (value: unknown) => JSON.stringify
 
 export function addFinding(app: App, { site }: ApiParts): void {
   const { finding } = site;
+  acceptTagNames(app, site);
   app.get('/api/find', { schema: schemas.list, ...unchecked }, async ({ query }, reply) =>
     sendPage(reply, query, await finding.list(query)),
   );
   app.get('/api/find/counts', { schema: schemas.counts }, () => finding.counts());
-  app.get('/api/find/map', { schema: schemas.map, ...unchecked }, () => finding.map());
+  app.get('/api/find/map', { schema: schemas.map, ...unchecked }, ({ query }) => finding.map(query.search));
   app.get('/api/find/nearby', { schema: schemas.nearby }, ({ query }) => finding.nearby(query));
   app.get('/api/tags/:epc/summary', { schema: schemas.summary }, async ({ params }) => {
     const epc = epcIn(params);

@@ -4,22 +4,38 @@ import { formatLength, inUnit, unit } from '../state/units';
 import { bandPath, Chart, linePath, spanOf } from './chart';
 import { Legend } from './legend';
 
-export function CurveChart({ report: { curve, points, nextDistanceM } }: { report: CalibrationReport }): JSX.Element {
+export function CurveChart({
+  report: { curve, points, nextDistanceM, measuredRangeM },
+}: {
+  report: CalibrationReport;
+}): JSX.Element {
   const measured = points.flatMap((point) =>
     point.slopeRadPerMhz === null ? [] : { ...point, slope: point.slopeRadPerMhz - (point.tagOffsetRadPerMhz ?? 0) },
   );
   const distancesM = [0, nextDistanceM, ...[...curve, ...measured].map((point) => point.distanceM)];
   const slopes = [...curve.flatMap((point) => point.intervalRadPerMhz), ...measured.map((point) => point.slope)];
+  const hasPoints = measured.length > 0;
+  const beyondM =
+    hasPoints && measuredRangeM
+      ? [
+          [0, measuredRangeM[0]],
+          [measuredRangeM[1], Math.max(...distancesM)],
+        ]
+      : [];
   return (
     <>
       <Chart
-        summary={`Calibration curve through ${measured.length} points`}
+        summary={hasPoints ? `Calibration curve through ${measured.length} points` : 'Calibration curve'}
         height={260}
         x={{ title: `Distance (${unit.value})`, domain: spanOf(distancesM.map(inUnit), 1) }}
         y={{ title: 'Phase slope (rad/MHz)', domain: spanOf(slopes, 0.05) }}
       >
         {(x, y) => (
           <>
+            {beyondM.map((spanM, side) => {
+              const [left, right] = spanM.map((lengthM) => x(inUnit(lengthM)));
+              return <path key={side} class="beyond" d={`M${left} 0H${right}v260H${left}Z`} />;
+            })}
             <path
               class="band"
               d={bandPath(
@@ -27,7 +43,7 @@ export function CurveChart({ report: { curve, points, nextDistanceM } }: { repor
               )}
             />
             <path class="fit" d={linePath(curve.map((p) => [x(inUnit(p.distanceM)), y(p.slopeRadPerMhz)]))} />
-            <path class="marker" d={`M${x(inUnit(nextDistanceM))} 0v260`} />
+            {hasPoints && <path class="marker" d={`M${x(inUnit(nextDistanceM))} 0v260`} />}
             {measured.map(({ epc, start, distanceM, slope, warning }) => (
               <circle
                 key={epc + start}
@@ -44,10 +60,11 @@ export function CurveChart({ report: { curve, points, nextDistanceM } }: { repor
       </Chart>
       <Legend
         entries={{
-          good: 'Measured',
+          good: hasPoints && 'Measured',
           flipped: measured.some((point) => point.warning) && 'Needs a look',
           band: 'Curve, with its 95% band',
-          marker: 'Measure next',
+          beyond: beyondM.length > 0 && 'Extrapolated',
+          marker: hasPoints && 'Measure next',
         }}
       />
     </>

@@ -3,11 +3,11 @@ import type { ComponentChildren, JSX } from 'preact';
 import { layout, type SiteAntenna } from '../state/layout';
 import { portName } from '../words';
 import { AntennaMark, antennaLooks } from './marks/antenna';
-import { type Gate, GateLine, gateLabelBox } from './marks/gate';
+import { type Gate, GateLine, gateBoxes } from './marks/gate';
 import { Ground, type Picture } from './marks/ground';
 import { useFloorPlan } from './marks/use-floor-plan';
 import { type Zone, ZoneName, ZoneShape, zoneLabelBox } from './marks/zone';
-import type { Cluster } from './tags/clusters';
+import { type Cluster, FEW_TAGS } from './tags/clusters';
 import type { Box } from './tags/labels';
 import { TagCanvas } from './tags/tag-canvas';
 import { Layer } from './view/floor';
@@ -68,9 +68,22 @@ export function Room(props: Props): JSX.Element {
   const taken = [
     ...obstacles,
     ...antennas.flatMap(({ box, captionBox }) => [box, captionBox]),
-    ...zones.flatMap((zone) => zoneLabelBox(view, zone) ?? []),
-    ...gates.map((gate) => gateLabelBox(view, gate)),
+    ...gates.flatMap((gate) => gateBoxes(view, gate)),
   ];
+  const names = zones.flatMap((zone) => {
+    const box = zoneLabelBox(view, zone, taken);
+    if (!box) return [];
+    taken.push(box);
+    return <ZoneName key={zone.name} zone={zone} box={box} />;
+  });
+  const signs = [
+    ...gates.map((gate) => (
+      <GateLine key={`gate/${gate.name}`} view={view} gate={gate} isChosen={gate.name === chosen?.gate} />
+    )),
+    ...names,
+  ];
+  // A name would hide a dot, and a carpet of clusters would hide the name.
+  const isCrowded = (clusters ?? []).reduce((sum, { members }) => sum + members.length, 0) > FEW_TAGS;
   return (
     <>
       <Layer>
@@ -78,16 +91,12 @@ export function Room(props: Props): JSX.Element {
         {zones.map((zone) => (
           <ZoneShape key={zone.name} view={view} zone={zone} isChosen={zone.name === chosen?.zone} />
         ))}
+        {!isCrowded && signs}
         {under}
       </Layer>
       {clusters && <TagCanvas view={view} clusters={clusters} obstacles={taken} isFaint={areTagsFaint} />}
       <Layer>
-        {zones.map((zone) => (
-          <ZoneName key={zone.name} view={view} zone={zone} />
-        ))}
-        {gates.map((gate) => (
-          <GateLine key={gate.name} view={view} gate={gate} isChosen={gate.name === chosen?.gate} />
-        ))}
+        {isCrowded && signs}
         {antennas.map((look) => (
           <AntennaMark key={portName(look.antenna)} look={look} isChosen={portName(look.antenna) === chosen?.antenna} />
         ))}

@@ -13,8 +13,8 @@ const STATUS: Record<Estimate['status'], [label: string, tone: string]> = {
   'out-of-range': ['Out of range', 'warn'],
 };
 
-export function StatusPill({ estimate: { status, stale, reason } }: { estimate: Estimate }): JSX.Element {
-  const [label, tone] = STATUS[status];
+export function StatusPill({ estimate: { status, stale, reason, extrapolated } }: { estimate: Estimate }): JSX.Element {
+  const [label, tone] = status === 'ok' && extrapolated ? ['Extrapolated', 'warn'] : STATUS[status];
   return (
     <span class={`pill ${stale ? '' : tone}`} title={reason ?? undefined}>
       {stale && status === 'ok' ? 'Stale' : label}

@@ -1,7 +1,7 @@
 import type { DepartureReason, SiteEvent } from '@tagrange/contract';
 import type { JSX } from 'preact';
 import { news } from '../state/news';
-import { withQuery } from '../state/route';
+import { linkTo, withQuery } from '../state/route';
 import { useLive } from '../state/use-live';
 import { tagLabel } from '../words';
 import { Card } from './card';
@@ -32,6 +32,12 @@ function wordsFor(event: SiteEvent): string {
   }
 }
 
+function Subject({ event, isLinked }: { event: SiteEvent; isLinked: boolean }): JSX.Element {
+  if ('reader' in event) return <strong>Reader {event.reader}</strong>;
+  const name = <strong>{tagLabel(event)}</strong>;
+  return isLinked ? <a href={linkTo('map', { epc: event.epc })}>{name}</a> : name;
+}
+
 /** The newest events of one tag, or of the whole site. */
 export function RecentEvents({ epc, limit }: { epc?: string; limit: number }): JSX.Element | null {
   const events = useLive<SiteEvent[]>(withQuery('event-log', { epc, limit }), [news.event.value]).data;
@@ -43,7 +49,7 @@ export function RecentEvents({ epc, limit }: { epc?: string; limit: number }): J
           <li key={event.id}>
             <div class="spaced">
               <span>
-                <strong>{'reader' in event ? `Reader ${event.reader}` : tagLabel(event)}</strong> {wordsFor(event)}
+                <Subject event={event} isLinked={!epc} /> {wordsFor(event)}
               </span>
               <span class="muted">
                 <Moment time={event.time} />

@@ -2,7 +2,8 @@ import type { Antenna, NearbyTag, TagSummary } from '@tagrange/contract';
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { withQuery } from '../state/route';
-import { useLive, useSampled } from '../state/use-live';
+import { useLive } from '../state/use-live';
+import { useStreamed } from '../state/use-streamed';
 import { antennaName } from '../words';
 import { TagSearch } from './search';
 import { Who } from './who';
@@ -13,7 +14,7 @@ const [FAINT_DBM, LOUD_DBM] = [-80, -25];
 
 /** The loudest that each tag has been since this began, so that there is time to walk back to the screen. */
 function useLoudest(antenna: Antenna | undefined, isOn: boolean): [NearbyTag[], () => void] {
-  const { data } = useSampled<NearbyTag[]>(isOn ? withQuery('find/nearby', { ...antenna }) : null, 1000);
+  const data = useStreamed<NearbyTag[]>('nearby', isOn ? { ...antenna } : null);
   const [loudest, setLoudest] = useState<NearbyTag[]>([]);
   useEffect(() => {
     setLoudest((last) =>

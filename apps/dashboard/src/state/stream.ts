@@ -8,7 +8,7 @@ const SILENCE_MS = 40_000;
 interface Follower {
   onEvent(event: string, data: unknown): void;
   /** Events may have been missed: the stream has just opened, or could not. */
-  onGap(): void;
+  onGap?(): void;
 }
 
 /** `EventSource` cannot send the token, so the stream is fetched. Resolves when it ends. */
@@ -16,7 +16,7 @@ async function read(path: string, { onEvent, onGap }: Follower, stop: AbortContr
   let watchdog = setTimeout(() => stop.abort(), SILENCE_MS);
   try {
     const { body } = await request(path, { signal: stop.signal });
-    onGap();
+    onGap?.();
     const parser = createParser({ onEvent: ({ event = '', data }) => onEvent(event, JSON.parse(data)) });
     const chunks = body?.pipeThrough(new TextDecoderStream()).getReader();
     for (let chunk = await chunks?.read(); chunk && !chunk.done; chunk = await chunks?.read()) {
@@ -48,7 +48,7 @@ export function follow(path: string, follower: Follower): () => void {
     current = stop;
     await read(path, follower, stop).catch(() => undefined);
     if (current !== stop) return;
-    follower.onGap();
+    follower.onGap?.();
     retry = setTimeout(open, RETRY_MS);
   }
   document.addEventListener('visibilitychange', open);

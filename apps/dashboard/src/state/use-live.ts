@@ -56,14 +56,3 @@ export function useLive<T>(path: string | null, causes: unknown[] = [], restMs =
   }, [path, news.all.value]);
   return live;
 }
-
-/** For the few things that change with every read, and only while someone watches them: a recording, a moving tag. */
-export function useSampled<T>(path: string | null, everyMs: number): Live<T> {
-  const [samples, setSamples] = useState(0);
-  useEffect(() => {
-    if (path === null) return undefined;
-    const timer = setInterval(() => document.hidden || setSamples((last) => last + 1), everyMs);
-    return () => clearInterval(timer);
-  }, [path, everyMs]);
-  return useLive<T>(path, [samples], 0);
-}

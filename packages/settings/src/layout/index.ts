@@ -2,4 +2,4 @@ export { changeLayout, SetInConfigError } from './change';
 export type { WrittenLayout } from './entries';
 export { layoutInConfig, layoutSettingsOf, layoutYaml, type MergedLayout, mergeLayout } from './merge';
 export { readNames } from './names';
-export { folded, isIgnored, resolveTag, tagName } from './tags';
+export { folded, isIgnored, resolveTag, SharedNameError, tagName } from './tags';

@@ -32,6 +32,9 @@ function asEpc(text: string): string | undefined {
   }
 }
 
+/** Several tags have the name that was given in place of an EPC. */
+export class SharedNameError extends UsageError {}
+
 /** Real EPCs have 24 digits or more. */
 const EPC_DIGITS = 16;
 
@@ -50,7 +53,9 @@ export function resolveTag({ tags }: Pick<Settings, 'tags'>, text: string): stri
   const quoted = JSON.stringify(text.slice(0, 140));
   if (named.length > 1) {
     const some = named.slice(0, 5).map((tag) => tag.epc);
-    throw new UsageError(`${named.length} tags are named ${quoted}. Give the EPC of one, such as ${some.join(', ')}.`);
+    throw new SharedNameError(
+      `${named.length} tags are named ${quoted}. Give the EPC of one, such as ${some.join(', ')}.`,
+    );
   }
   if (epc !== undefined) return epc;
   throw new UsageError(

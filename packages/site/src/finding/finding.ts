@@ -35,8 +35,8 @@ export interface Finding {
   /** Undefined for a tag that has been neither heard, named nor ignored. */
   summary(epc: string): Promise<TagSummary | undefined>;
   counts(): Promise<TagCounts>;
-  /** The tags that have a place. */
-  map(): Promise<MapTag[]>;
+  /** The tags that have a place, of those that the search finds. */
+  map(search?: string): Promise<MapTag[]>;
   /** The tags that answer most strongly at this moment, as one does that is held to an antenna. */
   nearby(antenna?: Partial<Antenna>): Promise<NearbyTag[]>;
   /** Unless a scheduler runs, fits and places every tag, however long that takes. */
@@ -123,11 +123,10 @@ export function findingOf(context: Context, positions: Positions): Finding {
       return (await summaries(context, { epc }, isListed ? [epc] : []))[0];
     },
     counts: async () => (await census()).counts,
-    map: async () =>
-      (await census()).tags.flatMap(({ epc, name, zone, moving, stale, positionM, radius95M, ignored }) =>
-        ignored || positionM === null || radius95M === null
-          ? []
-          : { epc, name, zone, moving, stale, positionM, radius95M },
+    map: async (search) =>
+      chosen(await tagsToSearch(search), { search }).flatMap(
+        ({ epc, name, zone, moving, stale, positionM, radius95M }) =>
+          positionM === null || radius95M === null ? [] : { epc, name, zone, moving, stale, positionM, radius95M },
       ),
     async nearby(antenna = {}): Promise<NearbyTag[]> {
       const { settings } = context;

@@ -13,11 +13,23 @@ function frameOf(view: View, { lineM }: Gate): { middle: Pixel; across: Pixel } 
   return { middle: middleOf([from, to]), across: [(from[1] - to[1]) / length, (to[0] - from[0]) / length] };
 }
 
-export function gateLabelBox(view: View, gate: Gate): Box {
+function gateLabelBox(view: View, gate: Gate): Box {
   const { middle, across } = frameOf(view, gate);
   const width = textWidth(shortLabel(gate.name));
   const at: Pixel = [middle[0] - across[0] * (8 + width / 2), middle[1] - across[1] * 14];
   return boxAbout(at, width, LABEL_HEIGHT_PX);
+}
+
+const MAX_LINE_BOXES = 60;
+
+/** Its name, its arrow and its line, as boxes that labels keep clear of. */
+export function gateBoxes(view: View, gate: Gate): Box[] {
+  const [from, to] = gate.lineM.map(view.project);
+  const steps = Math.min(MAX_LINE_BOXES, Math.ceil(gapBetween(from, to) / LABEL_HEIGHT_PX) || 1);
+  const line = Array.from({ length: steps + 1 }, (_, step) =>
+    boxAbout(from.map((px, axis) => px + ((to[axis] - px) * step) / steps) as Pixel, 4),
+  );
+  return [gateLabelBox(view, gate), boxAbout(middleOf([from, to]), 20), ...line];
 }
 
 /** The arrow points the way of a `left-to-right` crossing. */

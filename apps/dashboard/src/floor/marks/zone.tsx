@@ -1,7 +1,7 @@
 import type { LayoutSettings, Place } from '@tagrange/contract';
 import type { JSX } from 'preact';
 import { linePath } from '../../charts/chart';
-import { type Box, boxAbout, LABEL_HEIGHT_PX } from '../tags/labels';
+import { type Box, boxAbout, LABEL_HEIGHT_PX, overlaps } from '../tags/labels';
 import { shortLabel, textWidth } from '../view/text';
 import type { View } from '../view/view';
 
@@ -24,8 +24,8 @@ function widestSpan(corners: Place[], y: number): [left: number, right: number] 
   return widest;
 }
 
-/** The name goes as high inside the zone's visible part as it fits, and nowhere if the zone is too small. */
-export function zoneLabelBox(view: View, { name, polygonM }: Zone): Box | undefined {
+/** The name goes as high inside the zone's visible part as it fits clear of the obstacles, or else nowhere. */
+export function zoneLabelBox(view: View, { name, polygonM }: Zone, obstacles: Box[]): Box | undefined {
   const corners = polygonM.map(view.project);
   const ys = corners.map(([, y]) => y);
   const width = textWidth(shortLabel(name).toUpperCase()) + 6;
@@ -33,7 +33,8 @@ export function zoneLabelBox(view: View, { name, polygonM }: Zone): Box | undefi
   for (let y = Math.max(0, Math.min(...ys)) + INSET_PX; y < bottom; y += INSET_PX) {
     const span = widestSpan(corners, y);
     const [left, right] = [Math.max(0, span[0]), Math.min(view.width, span[1])];
-    if (right - left >= width) return boxAbout([(left + right) / 2, y], width, LABEL_HEIGHT_PX);
+    const box = boxAbout([(left + right) / 2, y], width, LABEL_HEIGHT_PX);
+    if (right - left >= width && !obstacles.some((other) => overlaps(box, other))) return box;
   }
   return undefined;
 }
@@ -42,9 +43,7 @@ export function ZoneShape({ view, zone, isChosen }: { view: View; zone: Zone; is
   return <path class={isChosen ? 'zone chosen' : 'zone'} d={`${linePath(zone.polygonM.map(view.project))}Z`} />;
 }
 
-export function ZoneName({ view, zone }: { view: View; zone: Zone }): JSX.Element | null {
-  const box = zoneLabelBox(view, zone);
-  if (!box) return null;
+export function ZoneName({ zone, box }: { zone: Zone; box: Box }): JSX.Element {
   return (
     <text class="zone-name" x={box.left + box.width / 2} y={box.top + box.height / 2} dy="0.35em" text-anchor="middle">
       {shortLabel(zone.name)}

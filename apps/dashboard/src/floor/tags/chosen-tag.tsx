@@ -24,12 +24,17 @@ export function pinsOf({ solutions, status }: Position, label: string): Pin[] {
 }
 
 /** Above the pin, unless the map ends there. */
-export function flagBox(view: View, { placeM, label }: Pin): Box {
+function flagBox(view: View, { placeM, label }: Pin): Box {
   const [x, y] = view.project(placeM);
   const width = textWidth(label) + 16;
   const isInside = x >= 0 && x <= view.width;
   const middle = isInside ? Math.max(width / 2 + 2, Math.min(view.width - width / 2 - 2, x)) : x;
   return boxAbout([middle, y + (y < 40 ? 23 : -23)], width, FLAG_HEIGHT_PX);
+}
+
+/** The flags and dots of the pins, which labels keep clear of. */
+export function pinBoxes(view: View, pins: Pin[]): Box[] {
+  return pins.flatMap((pin) => [flagBox(view, pin), boxAbout(view.project(pin.placeM), 18)]);
 }
 
 export function Region({ view, regionM }: { view: View; regionM: Place[][] }): JSX.Element {

@@ -7,6 +7,8 @@ export interface Cluster<Member> {
 }
 
 export const DOT_PX = 5.5;
+/** Up to this many tags, only dots that would touch are merged. */
+export const FEW_TAGS = 150;
 
 /** A cluster's disc grows with the digits of its count. */
 export function radiusPx(count: number): number {

@@ -1,11 +1,9 @@
 import type { MapTag, TagChanges } from '@tagrange/contract';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import { news, onTagChanges } from '../../state/news';
+import { withQuery } from '../../state/route';
 import { type Live, useLive } from '../../state/use-live';
-import { type Cluster, clustersOf } from './clusters';
-
-/** Up to this many tags, only dots that would touch are merged. */
-const FEW_TAGS = 150;
+import { type Cluster, clustersOf, FEW_TAGS } from './clusters';
 
 /** Null for a tag that has left the map. */
 type Patches = Map<string, MapTag | null>;
@@ -37,6 +35,14 @@ export function useMapTags(): Live<MapTag[]> {
     return [...tags.values()].filter((tag) => tag !== null);
   }, [live.data, patches]);
   return { ...live, data };
+}
+
+/** Those of the tags that a search finds. */
+export function useFound(tags: MapTag[], search: string): MapTag[] {
+  const path = search ? withQuery('find/map', { search }) : null;
+  const { data } = useLive<MapTag[]>(path, [news.tags.value, news.layout.value], 2000);
+  const found = useMemo(() => data && new Set(data.map(({ epc }) => epc)), [data]);
+  return useMemo(() => (search && found ? tags.filter(({ epc }) => found.has(epc)) : tags), [tags, search, found]);
 }
 
 /** Regroups three times for each doubling of the scale, so that a zoom does not do it on every frame. */

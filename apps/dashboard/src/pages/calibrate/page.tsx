@@ -11,9 +11,10 @@ import { useLive } from '../../state/use-live';
 import { useRefit } from '../../state/use-refit';
 import { antennaName, portName } from '../../words';
 import { Measure } from './measure';
+import { isOfRoom } from './of-room';
 import { Points } from './points';
 import { Reach } from './reach';
-import { isOfRoom, Result } from './result';
+import { Result } from './result';
 import { Versions } from './versions';
 
 function AntennaCalibration({ antenna }: { antenna: Antenna }): JSX.Element {

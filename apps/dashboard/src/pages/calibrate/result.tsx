@@ -9,15 +9,11 @@ import { linkTo } from '../../state/route';
 import { formatLength, inUnitText, suggestedLength } from '../../state/units';
 import type { Refitter } from '../../state/use-refit';
 import { countOf, formatAge } from '../../words';
+import { isOfRoom, RoomFigures } from './of-room';
 
 /** With fewer, the error is itself too uncertain to lean on. */
 const ADVISED_DISTANCES = 5;
 const MAX_KINDS_SHOWN = 3;
-
-/** It came from the room's model, and has no points or curve of its own to show. */
-export function isOfRoom({ models }: StoredCalibration): boolean {
-  return models.some(({ name }) => name === 'room');
-}
 
 function Figures({ calibration: { validation, nextDistanceM } }: { calibration: StoredCalibration }): JSX.Element {
   const { maeM = null, coverage95 = null, scans = 0 } = validation ?? {};
@@ -70,8 +66,8 @@ function UntaughtKinds({ calibration }: { calibration: StoredCalibration }): JSX
     <Notice tone="info">
       {untaughtKinds.slice(0, MAX_KINDS_SHOWN).map(({ kind, tags, epc }) => (
         <p key={kind}>
-          <a href={linkTo('calibrate', { reader, antenna, epc })}>Measure one {kind}</a> to narrow the intervals of{' '}
-          {countOf(tags, 'tag')}.
+          <a href={linkTo('calibrate', { reader, antenna, epc })}>Measure one tag of the kind “{kind}”</a> to narrow the
+          intervals of {countOf(tags, 'tag')}.
         </p>
       ))}
     </Notice>
@@ -86,7 +82,12 @@ interface Props {
 
 export function Result({ calibration, points, refit }: Props): JSX.Element {
   return (
-    <Card title="Calibration" hint={calibration && `Fitted ${formatAge(calibration.fittedAt)}`}>
+    <Card
+      title="Calibration"
+      hint={
+        calibration && `Fitted ${isOfRoom(calibration) ? 'with the whole room ' : ''}${formatAge(calibration.fittedAt)}`
+      }
+    >
       {points.length > 0 && canEdit() && (
         <button type="button" class={refit.busy ? 'corner busy' : 'corner'} disabled={refit.busy} onClick={refit.start}>
           {refit.busy ? 'Fitting…' : 'Refit'}
@@ -94,11 +95,11 @@ export function Result({ calibration, points, refit }: Props): JSX.Element {
       )}
       {refit.problem && <Notice tone="warn">{inUnitText(refit.problem)}</Notice>}
       {calibration && isOfRoom(calibration) ? (
-        <Empty Icon={Ruler} title="Calibrated with the room">
-          <p class="muted">
-            This antenna gives distances from what the whole room has learned. Measured distances here would add to it.
-          </p>
-        </Empty>
+        <>
+          <RoomFigures calibration={calibration} />
+          {calibration.curve.length > 0 && <CurveChart report={calibration} />}
+          <UntaughtKinds calibration={calibration} />
+        </>
       ) : calibration ? (
         <>
           <Figures calibration={calibration} />

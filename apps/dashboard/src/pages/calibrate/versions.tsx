@@ -7,7 +7,7 @@ import { canEdit } from '../../state/layout';
 import { formatLength, inUnitText } from '../../state/units';
 import { useAction } from '../../state/use-action';
 import { countOf, formatMoment } from '../../words';
-import { isOfRoom } from './result';
+import { isOfRoom } from './of-room';
 
 function summaryOf(version: StoredCalibration): string {
   if (isOfRoom(version)) return 'With the room';

@@ -13,9 +13,10 @@ import { linkTo } from '../../state/route';
 import { formatLength, inUnitText } from '../../state/units';
 import { useLive } from '../../state/use-live';
 import { antennaName, formatAge, portName } from '../../words';
+import { isOfRoom } from '../calibrate/of-room';
 
 const STATES: Record<AntennaHealth['state'], [label: string, tone: string]> = {
-  up: ['Hearing tags', 'good'],
+  up: ['Working', 'good'],
   silent: ['Silent', 'bad'],
   unplugged: ['Unplugged', 'bad'],
   idle: ['Not live', ''],
@@ -32,7 +33,7 @@ interface Props {
 function calibrationText(inForce: StoredCalibration | undefined): string {
   if (!inForce) return 'Not calibrated';
   const maeM = inForce.validation?.maeM ?? null;
-  return `Refitted ${formatAge(inForce.fittedAt)}${maeM === null ? '' : ` · error ${formatLength(maeM)}`}`;
+  return `Refitted ${isOfRoom(inForce) ? 'with the room ' : ''}${formatAge(inForce.fittedAt)}${maeM === null ? '' : ` · error ${formatLength(maeM)}`}`;
 }
 
 function Row({ antenna, health, inForce, outcome }: Props): JSX.Element {

@@ -5,9 +5,9 @@ import { useEffect, useMemo, useState } from 'preact/hooks';
 import { Legend } from '../../charts/legend';
 import { useFloorPlan } from '../../floor/marks/use-floor-plan';
 import { homeOf, Room, useFixtures } from '../../floor/room';
-import { flagBox, PinMark, pinsOf, Region } from '../../floor/tags/chosen-tag';
+import { PinMark, pinBoxes, pinsOf, Region } from '../../floor/tags/chosen-tag';
 import { clusterAt } from '../../floor/tags/tag-canvas';
-import { useClusters, useMapTags } from '../../floor/tags/use-map-tags';
+import { useClusters, useFound, useMapTags } from '../../floor/tags/use-map-tags';
 import { Floor } from '../../floor/view/floor';
 import { useCamera } from '../../floor/view/use-camera';
 import { extentOf, isInView, type Pixel, type View } from '../../floor/view/view';
@@ -62,18 +62,21 @@ function TagMap({ tags, chosen: { summary, position } }: Props): JSX.Element {
     [layout(), tags],
   );
   const steering = useCamera(homeM);
-  const others = useMemo(() => tags.filter((tag) => tag.epc !== epc), [tags, epc]);
+  const found = useFound(tags, route.value.query.get('search')?.trim() ?? '');
+  const others = useMemo(() => found.filter((tag) => tag.epc !== epc), [found, epc]);
   const clusters = useClusters(others, steering.view?.pxPerM);
   const [group, setGroup] = useState<MapTag[]>();
   const [isOverMark, setIsOverMark] = useState(false);
   const replay = useReplay(epc, position);
-  const comets = useComets(tags);
+  const comets = useComets(found);
   const pins = replay.pin ? [replay.pin] : position ? pinsOf(position, tagLabel(position)) : [];
 
   // A tag that was chosen from the list is brought into view.
   useEffect(() => {
     const { view, show } = steering;
     const placeM = position?.positionM;
+    // On a phone, the list is beneath the map.
+    if (position) scrollTo(0, 0);
     if (view && placeM && !isInView(view, view.project(placeM), -30)) show([placeM, placeM], view.pxPerM);
   }, [position?.epc]);
 
@@ -99,7 +102,7 @@ function TagMap({ tags, chosen: { summary, position } }: Props): JSX.Element {
               fixtures={fixtures}
               clusters={clusters}
               areTagsFaint={pins.length > 0}
-              obstacles={pins.map((pin) => flagBox(view, pin))}
+              obstacles={pinBoxes(view, pins)}
               under={
                 <>
                   {comets.map((trail) => (
@@ -126,7 +129,7 @@ function TagMap({ tags, chosen: { summary, position } }: Props): JSX.Element {
               unheard: tags.some(({ stale }) => stale) && 'Not heard lately',
               antenna: 'Antenna',
               gate: fixtures.gates.length > 0 && 'Gate',
-              area: position !== undefined && 'Holds the tag 19 times in 20',
+              region: position !== undefined && 'Holds the tag 19 times in 20',
             }}
           />
         )}

@@ -2,15 +2,12 @@ import type { MapTag, Trail, TrailPoint } from '@tagrange/contract';
 import type { JSX } from 'preact';
 import { linePath } from '../../charts/chart';
 import type { View } from '../../floor/view/view';
-import { useSampled } from '../../state/use-live';
+import { useStreamed } from '../../state/use-streamed';
 
-const COMET_MS = 500;
-
-/** The last seconds of every tag that is moving. Nothing is asked while all are still. */
+/** The last seconds of each of the tags that is moving. Nothing is asked while all are still. */
 export function useComets(tags: MapTag[]): Trail[] {
-  const isAnyMoving = tags.some(({ moving }) => moving);
-  const { data } = useSampled<Trail[]>(isAnyMoving ? 'trails' : null, COMET_MS);
-  return (isAnyMoving && data) || [];
+  const moving = new Set(tags.filter((tag) => tag.moving).map(({ epc }) => epc));
+  return useStreamed<Trail[]>('trails', moving.size > 0 ? {} : null)?.filter(({ epc }) => moving.has(epc)) ?? [];
 }
 
 interface Props {

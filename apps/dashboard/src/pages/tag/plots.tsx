@@ -32,8 +32,14 @@ function Likelihood({ scan: { posterior, estimate } }: { scan: Scan }): JSX.Elem
   return <PosteriorChart posterior={posterior} distanceM={distanceM} intervalM={intervalM} />;
 }
 
-/** `changes` counts the tag's new estimates. */
-export function Plots({ link: { epc, reader, antenna }, changes }: { link: Link; changes: number }): JSX.Element {
+interface Props {
+  link: Link;
+  /** Counts the tag's new estimates. */
+  changes: number;
+  isMoving: boolean;
+}
+
+export function Plots({ link: { epc, reader, antenna }, changes, isMoving }: Props): JSX.Element {
   const live = useLive<Scan>(withQuery(`tags/${epc}/scan`, { reader, antenna }), [changes], 2000);
   const history = useLive<Estimate[]>(
     withQuery(`tags/${epc}/history`, { reader, antenna, fromNewest: true, limit: HISTORY_SCANS }),
@@ -44,8 +50,17 @@ export function Plots({ link: { epc, reader, antenna }, changes }: { link: Link;
   const passage = tracks.data?.at(-1)?.passage;
   const scan = live.data;
   const size = scan ? `${countOf(scan.estimate.reads, 'read')} on ${countOf(scan.estimate.channels, 'channel')}. ` : '';
+  const hasMoved = isMoving || (passage ?? 'stayed') !== 'stayed';
+  const track = (
+    <div class="across" key="track">
+      <Card title="Track" hint={`The last minute, followed read by read. ${passage ? PASSAGES[passage] : ''}`}>
+        {tracks.data ? <TrackChart tracks={tracks.data} /> : <Waiting on={tracks} />}
+      </Card>
+    </div>
+  );
   return (
     <div class="columns plots">
+      {hasMoved && track}
       <Card title="Distance" hint="How likely each distance is, given the newest scan.">
         {scan ? <Likelihood scan={scan} /> : <Waiting on={live} />}
       </Card>
@@ -61,9 +76,7 @@ export function Plots({ link: { epc, reader, antenna }, changes }: { link: Link;
       <Card title="Signal strength" hint="Deep ripples mean strong echoes from walls or metal.">
         {scan ? <RssiChart plot={scan.plot} /> : <Waiting on={live} />}
       </Card>
-      <Card title="Track" hint={`The last minute, followed read by read. ${passage ? PASSAGES[passage] : ''}`}>
-        {tracks.data ? <TrackChart tracks={tracks.data} /> : <Waiting on={tracks} />}
-      </Card>
+      {hasMoved || track}
     </div>
   );
 }

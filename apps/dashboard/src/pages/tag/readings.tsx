@@ -10,10 +10,10 @@ import { useLive } from '../../state/use-live';
 import { antennaName, portName } from '../../words';
 import { Plots } from './plots';
 
-function detailOf({ intervalM, extrapolated, motion }: Estimate): string {
-  if (intervalM) return `95%: ${formatInterval(intervalM)}${extrapolated ? ', extrapolated' : ''}`;
+function detailOf({ intervalM, motion }: Estimate): string {
+  if (intervalM) return `95%: ${formatInterval(intervalM)}`;
   const velocityMps = motion?.velocityMps ?? null;
-  if (velocityMps === null) return 'No distance';
+  if (velocityMps === null) return motion?.intervalM ? `95%: ${formatInterval(motion.intervalM)}` : 'No distance';
   return `${formatLength(Math.abs(velocityMps))}/s ${velocityMps > 0 ? 'away' : 'closer'}`;
 }
 
@@ -43,11 +43,11 @@ function AntennaChoice({ estimate, isChosen }: { estimate: Estimate; isChosen: b
 function Trust({ estimate }: { estimate: Estimate }): JSX.Element {
   const { epc, reader, antenna, status, taught, kind, extrapolated } = estimate;
   const untaught = kind
-    ? `No ${kind} has been measured, so the interval allows for how tags differ. One measurement would narrow it for them all.`
+    ? `No tag of the kind “${kind}” has been measured, so the interval allows for how tags differ. One measurement would narrow it for them all.`
     : 'This tag has not been measured, so the interval allows for how tags differ.';
   const sentences = {
     tag: 'This tag has been measured.',
-    kind: `Another ${kind} has been measured, which teaches this one.`,
+    kind: `Another tag of the kind “${kind}” has been measured, which narrows this one’s interval.`,
     none: untaught,
   };
   return (
@@ -81,7 +81,7 @@ export function Readings({ epc }: { epc: string }): JSX.Element | null {
         </Notice>
       ))}
       <Trust estimate={chosen} />
-      <Plots key={portName(chosen)} link={{ epc, reader, antenna }} changes={changes} />
+      <Plots key={portName(chosen)} link={{ epc, reader, antenna }} changes={changes} isMoving={status === 'moving'} />
     </>
   );
 }

@@ -1,7 +1,7 @@
 import type { Position, TagSummary } from '@tagrange/contract';
 import type { JSX } from 'preact';
 import { homeOf, Room, useFixtures } from '../../floor/room';
-import { PinMark, pinsOf, Region } from '../../floor/tags/chosen-tag';
+import { PinMark, pinBoxes, pinsOf, Region } from '../../floor/tags/chosen-tag';
 import { cameraOn, viewOf } from '../../floor/view/view';
 import { Card } from '../../parts/card';
 import { Whereabouts } from '../../parts/whereabouts';
@@ -15,12 +15,18 @@ function Glimpse({ position }: { position: Position }): JSX.Element {
   const fixtures = useFixtures();
   const { ref, width, height } = useSize<HTMLDivElement>();
   const view = viewOf(cameraOn(homeOf(fixtures, position.regionM.flat()), width, height), width, height);
+  const pins = pinsOf(position, tagLabel(position));
   return (
     <a class="floor glimpse" href={linkTo('map', { epc: position.epc })} aria-label="Show on the map">
       <div class="layers" ref={ref}>
         {width > 0 && (
-          <Room view={view} fixtures={fixtures} under={<Region view={view} regionM={position.regionM} />}>
-            {pinsOf(position, tagLabel(position)).map((pin, index) => (
+          <Room
+            view={view}
+            fixtures={fixtures}
+            obstacles={pinBoxes(view, pins)}
+            under={<Region view={view} regionM={position.regionM} />}
+          >
+            {pins.map((pin, index) => (
               <PinMark key={index} view={view} pin={pin} />
             ))}
           </Room>

@@ -1,4 +1,4 @@
-import type { TagSummary } from '@tagrange/contract';
+import type { TagCounts, TagSummary } from '@tagrange/contract';
 import type { JSX, RefObject } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { LastSeen, placeText } from '../../parts/sighting';
@@ -26,7 +26,8 @@ function Row({ tag }: { tag: TagSummary }): JSX.Element {
         {moving && <span class="pill warn">Moving</span>}
       </span>
       <span class="place">
-        {place} <span class="muted">{doubt}</span>
+        {moving && <span class="pill warn">Moving</span>} {place}{' '}
+        <span class="muted">{place ? doubt : 'Not known'}</span>
       </span>
       <span class="age">
         <LastSeen tag={tag} />
@@ -48,18 +49,21 @@ interface Props {
   topRow: number;
   onScroll: (topRow: number) => void;
   scroller: RefObject<HTMLDivElement>;
+  counts: TagCounts;
 }
 
 /** Draws only the rows in view. */
-export function TagList({ tags, offset, total, topRow, onScroll, scroller }: Props): JSX.Element {
+export function TagList({ tags, offset, total, topRow, onScroll, scroller, counts }: Props): JSX.Element {
   const { ref, width, height } = useSize<HTMLDivElement>();
   const rowPx = width < PHONE_PX ? 68 : 56;
   const rows = Math.min(total, MAX_ROWS);
   const moveFocus = useRowKeys(scroller, rows, rowPx);
   const from = Math.max(0, topRow - OVERSCAN_ROWS);
   const to = Math.min(rows, topRow + Math.ceil(height / rowPx) + OVERSCAN_ROWS);
+  // A column that would be empty in every row is left out.
+  const classes = ['card tag-list', counts.kinds.length === 0 && 'no-kinds', counts.zones.length === 0 && 'no-zones'];
   return (
-    <div class="card tag-list" ref={ref}>
+    <div class={classes.filter(Boolean).join(' ')} ref={ref}>
       <div
         class="scroller"
         ref={scroller}

@@ -76,6 +76,7 @@ function Listing({ counts }: { counts: TagCounts }): JSX.Element {
           topRow={topRow}
           onScroll={setTopRow}
           scroller={scroller}
+          counts={counts}
         />
       )}
     </div>

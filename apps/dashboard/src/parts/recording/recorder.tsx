@@ -3,10 +3,9 @@ import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { change, get, serverNowMs } from '../../state/client';
 import { layout } from '../../state/layout';
-import { withQuery } from '../../state/route';
 import { formatLength, formatPlace } from '../../state/units';
 import { useAction } from '../../state/use-action';
-import { useSampled } from '../../state/use-live';
+import { useStreamed } from '../../state/use-streamed';
 import { portName } from '../../words';
 import { Card } from '../card';
 import { Notice, Problem } from '../notice';
@@ -18,16 +17,12 @@ const PATIENCE_MS = 10_000;
 /** A point, at a distance from one antenna, or a spot, which every antenna hears. */
 export type Recording = { epc: string; sinceMs: number } & ((Antenna & { distanceM: number }) | { placeM: Place });
 
-function coveragePath(epc: string): string {
-  return `tags/${encodeURIComponent(epc)}/coverage`;
-}
-
 /** The server's time, from which a recording counts. */
 export async function startOfRecording(epc: string): Promise<number> {
-  return (await get<{ sinceMs: number }>(coveragePath(epc))).sinceMs;
+  return (await get<{ sinceMs: number }>(`tags/${encodeURIComponent(epc)}/coverage`)).sinceMs;
 }
 
-/** A hidden page stops asking while reads go on arriving, and by its return the tag may have been moved. */
+/** A hidden page stops listening while reads go on arriving, and by its return the tag may have been moved. */
 function useWasAway(): boolean {
   const [wasAway, setWasAway] = useState(false);
   useEffect(() => {
@@ -48,8 +43,7 @@ export function Recorder({
   const { epc, sinceMs } = recording;
   const isSpot = 'placeM' in recording;
   const antenna = isSpot ? undefined : { reader: recording.reader, antenna: recording.antenna };
-  const live = useSampled<{ antennas: Coverage[] }>(withQuery(coveragePath(epc), { ...antenna, sinceMs }), 500);
-  const coverages = live.data?.antennas ?? [];
+  const coverages = useStreamed<Coverage[]>('coverage', { epc, ...antenna, sinceMs }) ?? [];
   const action = useAction();
   const cancel = useRef<HTMLButtonElement>(null);
   const listenedMs = serverNowMs() - sinceMs;
@@ -95,7 +89,7 @@ export function Recorder({
         </Notice>
       )}
       {isOverdue && obstacle && <Notice tone="warn">{obstacle}</Notice>}
-      <Problem text={action.problem ?? live.error?.message} />
+      <Problem text={action.problem} />
       <div class="actions">
         <button type="button" ref={cancel} disabled={action.busy} onClick={() => onEnd(false)}>
           Cancel

@@ -14,7 +14,8 @@ import { layout, type SiteAntenna } from '../../../state/layout';
 import { news, status } from '../../../state/news';
 import { linkTo } from '../../../state/route';
 import { formatPlace } from '../../../state/units';
-import { useLive, useSampled } from '../../../state/use-live';
+import { useLive } from '../../../state/use-live';
+import { useStreamed } from '../../../state/use-streamed';
 import { antennaName, portName } from '../../../words';
 import { useDraft } from '../use-draft';
 import { Workbench } from '../workbench';
@@ -61,7 +62,7 @@ export function AntennasStep(): JSX.Element {
   const chosen = antennas.find((antenna) => portName(antenna) === chosenName);
   // A click places the chosen antenna, or else the next that has no place.
   const next = chosen && !chosen.placeM ? chosen : antennas.find(({ placeM }) => !placeM);
-  const [loudest] = useSampled<NearbyTag[]>(next ? 'find/nearby' : null, 1000).data ?? [];
+  const [loudest] = useStreamed<NearbyTag[]>('nearby', next ? {} : null) ?? [];
 
   function place(pixel: Pixel, view: View): void {
     choose(next && portName(next));

@@ -6,11 +6,9 @@ import { Notice, Problem } from '../../../parts/notice';
 import { RoomState } from '../../../parts/room-state';
 import { change } from '../../../state/client';
 import { changeLayout, isInConfig, layout } from '../../../state/layout';
-import { news } from '../../../state/news';
 import { linkTo } from '../../../state/route';
 import { inUnitText } from '../../../state/units';
 import { useAction } from '../../../state/use-action';
-import { useLive } from '../../../state/use-live';
 import type { Refitter } from '../../../state/use-refit';
 
 function Missing(): JSX.Element | null {
@@ -27,8 +25,7 @@ function Missing(): JSX.Element | null {
   ) : null;
 }
 
-export function SelfCalibration({ refit }: { refit: Refitter }): JSX.Element {
-  const rooms = useLive<StoredRoom[]>('rooms', [news.calibration.value]).data ?? [];
+export function SelfCalibration({ rooms, refit }: { rooms: StoredRoom[]; refit: Refitter }): JSX.Element {
   const room = rooms.find(({ inForce }) => inForce);
   const { antennas, settings } = layout();
   const { selfCalibrate = false, boundsM } = settings.room;

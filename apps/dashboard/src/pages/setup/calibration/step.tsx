@@ -1,4 +1,4 @@
-import type { MapTag, Place, Spot } from '@tagrange/contract';
+import type { MapTag, Place, Spot, StoredRoom } from '@tagrange/contract';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { homeOf, Room, useFixtures } from '../../../floor/room';
@@ -12,6 +12,7 @@ import { typedLength } from '../../../state/units';
 import { useLive } from '../../../state/use-live';
 import { useRefit } from '../../../state/use-refit';
 import { Workbench } from '../workbench';
+import { Misplaced } from './misplaced';
 import { SelfCalibration } from './self';
 import { NewSpot, placeIn, Spots } from './spots';
 
@@ -43,6 +44,7 @@ export function CalibrationStep(): JSX.Element {
   const clusters = useClusters(useMapTags().data ?? NO_TAGS, steering.view?.pxPerM);
   const spots =
     useLive<Spot[]>('spots', [news.calibration.value, news.layout.value, status.value?.measuredScans]).data ?? [];
+  const rooms = useLive<StoredRoom[]>('rooms', [news.calibration.value]).data ?? [];
   const refit = useRefit();
   // The place of the spot that is being added. The tag is kept for the next one.
   const [texts, setTexts] = useState<string[]>();
@@ -63,6 +65,7 @@ export function CalibrationStep(): JSX.Element {
           areTagsFaint={texts !== undefined}
           obstacles={spots.map(({ placeM }) => boxAbout(view.project(placeM), 22))}
         >
+          <Misplaced view={view} room={rooms.find(({ inForce }) => inForce)} />
           {spots.map(({ id, placeM }, index) => (
             <SpotMark key={id} at={view.project(placeM)} label={index + 1} />
           ))}
@@ -86,7 +89,7 @@ export function CalibrationStep(): JSX.Element {
         />
       ) : (
         <>
-          <SelfCalibration refit={refit} />
+          <SelfCalibration rooms={rooms} refit={refit} />
           <Spots spots={spots} onAdd={() => setTexts(['', ''])} onChange={refit.start} />
         </>
       )}

@@ -51,7 +51,7 @@ export function MqttSettings(): JSX.Element {
         </dd>
         <dt>Others</dt>
         <dd>
-          See <code>docs/readers</code> in the package.
+          See <code>docs/readers</code> in the package, which also says how a reader posts over HTTP.
         </dd>
       </dl>
       {broker.embedded && broker.loopbackOnly && (
