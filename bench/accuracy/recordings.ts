@@ -44,3 +44,11 @@ export function pathScans(): Promise<MeasuredScan[]> {
 export function flipScans(): Promise<MeasuredScan[]> {
   return scansByFile('flips', /_(\d+)_\d\.csv$/);
 }
+
+const ITEMS = ['empty', 'oil', 'vinegar', 'water'];
+
+/** Each container's scans, nearest first. */
+export async function itemScans(): Promise<Record<string, MeasuredScan[]>> {
+  const scans = await Promise.all(ITEMS.map((item) => scansIn(join(DATA, 'items', `${item}.csv`))));
+  return Object.fromEntries(ITEMS.map((item, i) => [item, scans[i].sort((a, b) => a.distanceM - b.distanceM)]));
+}

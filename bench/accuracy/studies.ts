@@ -2,6 +2,7 @@
 import { Random, TURN, wrap } from '@tagrange/model/numerics';
 import {
   type AntennaSettings,
+  type Calibration,
   calibrateSimply,
   learnCalibration,
   type MeasuredScan,
@@ -20,12 +21,19 @@ export function split(scans: MeasuredScan[], isCalibration: (scan: MeasuredScan,
   return { calibration: scans.filter(isCalibration), scored: scans.filter((scan, i) => !isCalibration(scan, i)) };
 }
 
-export function trialsOf({ calibration, scored }: Split, settings: AntennaSettings = {}): Trial[] {
-  const learned = learnCalibration(calibration, settings);
+export function trialsUnder(
+  learned: Pick<Calibration, 'model'>,
+  scored: MeasuredScan[],
+  settings: AntennaSettings = {},
+): Trial[] {
   return scored.map(({ epc, reads, distanceM: truthM }) => {
     const { distanceM, intervalM } = rangeScan({ epc, reads }, learned, settings);
     return { truthM, distanceM, intervalM };
   });
+}
+
+export function trialsOf({ calibration, scored }: Split, settings: AntennaSettings = {}): Trial[] {
+  return trialsUnder(learnCalibration(calibration, settings), scored, settings);
 }
 
 export function lineFitTrialsOf({ calibration, scored }: Split): Trial[] {
@@ -54,7 +62,7 @@ export function shiftsM(scans: MeasuredScan[], damage: keyof typeof DAMAGE, trie
   });
 }
 
-/** One simulated site, calibrated along the antenna's axis with one tag, and scored on ten others off the axis. */
+/** One simulated site, calibrated along the antenna's axis with one tag, and scored on ten of other kinds off the axis. */
 export function simulatedSplit(seed: number, distances: number, fixed: Partial<SiteOptions> = {}): Split {
   const site = randomSite(seed, fixed);
   const random = new Random(seed);
@@ -70,7 +78,7 @@ export function simulatedSplit(seed: number, distances: number, fixed: Partial<S
   return {
     calibration: Array.from({ length: distances }, (_, i) => scanAt('CA', (i + random.uniform()) / distances, 0, i)),
     scored: Array.from({ length: 10 }, (_, i) =>
-      scanAt(`B${i}`, random.uniform(), 0.6 * (random.uniform() - 0.5), distances + i),
+      scanAt(`B${i}00`, random.uniform(), 0.6 * (random.uniform() - 0.5), distances + i),
     ),
   };
 }

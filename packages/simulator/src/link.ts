@@ -12,15 +12,32 @@ export interface Response {
   rssiDbm: number;
 }
 
-/** The fixed part of a link: the port's cable and ripple, and the tag's own delay, phase and gain. */
+/**
+ * Standard deviations. Between two real containers a tag's delay differs by up to 0.8 m, its gain by up to 9 dB, and
+ * the tilt of its RSSI by up to 3 dB across the band.
+ */
+const KIND_SPREAD = { delayM: 0.3, gainDb: 3.7, tiltDbPerMhz: 0.04 };
+const TAG_SPREAD = { delayM: 0.05, gainDb: 2, tiltDbPerMhz: 0.03 };
+/** An SGTIN-96 names its product in this many hexadecimal digits, and its serial number in the rest. */
+const PRODUCT_DIGITS = 14;
+
+/** Tags are of one kind if they differ only in a serial number, which is the last byte of a short EPC. */
+function kindOf(epc: string): string {
+  return epc.slice(0, -2).slice(0, PRODUCT_DIGITS);
+}
+
+/** The fixed part of a link: the port's cable and ripple, and the delay, phase and gain of the tag and its kind. */
 export function linkHardware(options: SiteOptions, epc: string, port: number): (frequencyMhz: number) => Response {
   const ofPort = randomFor(options.seed, 'port', port);
   const ofTag = randomFor(options.seed, 'tag', epc);
+  const ofKind = randomFor(options.seed, 'kind', kindOf(epc));
   const spread = options.tagSpread;
-  const delayM = options.cableM + between(ofPort, -1, 1) + 0.05 * spread * ofTag.normal();
+  const offset = (of: keyof typeof TAG_SPREAD): number =>
+    spread * (KIND_SPREAD[of] * ofKind.normal() + TAG_SPREAD[of] * ofTag.normal());
+  const delayM = options.cableM + between(ofPort, -1, 1) + offset('delayM');
   const offsetRad = between(ofPort, 0, TURN) + spread * between(ofTag, 0, TURN);
-  const gainDb = options.rssiAt1mDbm + between(ofPort, -1, 1) + 2 * spread * ofTag.normal();
-  const tiltDbPerMhz = 0.03 * spread * ofTag.normal();
+  const gainDb = options.rssiAt1mDbm + between(ofPort, -1, 1) + offset('gainDb');
+  const tiltDbPerMhz = offset('tiltDbPerMhz');
   // A mismatch at the antenna sends a little of the signal down the cable a second time.
   const mismatch = between(ofPort, 0.01, 0.06);
   const mismatchM = between(ofPort, 2, 6);

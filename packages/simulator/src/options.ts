@@ -48,7 +48,10 @@ export interface SiteOptions {
   /** The share of reads that are off by π. */
   flipRate: number;
   moduloPi: boolean;
-  /** How much tags differ in delay and gain: 0 for identical tags, 1 for one model stuck to different things. */
+  /**
+   * How much tags differ in delay and gain: 0 for identical tags, 1 as real ones do. EPCs that differ only in their
+   * last byte, or after their 14th digit, are of one kind, and differ far less.
+   */
   tagSpread: number;
 }
 

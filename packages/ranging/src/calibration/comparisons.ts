@@ -37,18 +37,42 @@ export function compareTags({ curves: { echo, phase } }: CalibrationModel): Comp
   });
 }
 
+/** The comparisons that share a kind with the antenna's own points, directly or through one another. */
+function linkedTo(
+  measured: readonly (string | null)[],
+  offered: readonly Comparison[],
+  kinds?: readonly Kind[],
+): Comparison[] {
+  const kindOf = (epc: string | null): string | null => epc && identityOf(epc, kinds).kind;
+  const [knownTags, knownKinds] = [new Set(measured), new Set(measured.map(kindOf))];
+  const linked: Comparison[] = [];
+  for (;;) {
+    const room = MAX_COMPARED - linked.flat().length;
+    const candidates = offered.filter(
+      (tags) => !linked.includes(tags) && tags.length <= room && tags.some(({ epc }) => knownKinds.has(kindOf(epc))),
+    );
+    if (candidates.length === 0) return linked;
+    const next = best(candidates, (tags) => tags.filter(({ epc }) => !knownTags.has(epc)).length);
+    linked.push(next);
+    for (const { epc } of next) {
+      knownTags.add(epc);
+      knownKinds.add(kindOf(epc));
+    }
+  }
+}
+
 /** The model, taught by other antennas. Comparisons that bring the most new tags come first. */
 export function withComparisons(
   model: CalibrationModel,
   offered: readonly Comparison[],
   kinds?: readonly Kind[],
 ): CalibrationModel {
-  const measured = new Set(model.curves.phase?.points.map(({ epc }) => epc));
-  const novelty = (tags: Comparison): number => tags.filter(({ epc }) => !measured.has(epc)).length;
-  const comparisons: Comparison[] = [];
-  for (const tags of offered.toSorted((a, b) => novelty(b) - novelty(a))) {
-    if (tags.length > 1 && comparisons.flat().length + tags.length <= MAX_COMPARED) comparisons.push(tags);
-  }
+  const measured = model.curves.phase?.points.map(({ epc }) => epc) ?? [];
+  const comparisons = linkedTo(
+    measured,
+    offered.filter(({ length }) => length > 1),
+    kinds,
+  );
   if (comparisons.length === 0) return model;
   const curves = Object.entries(model.curves).map(([view, { points, settings }]) => [
     view,

@@ -4,6 +4,8 @@ import { groupBy, mean, median, sum } from '../statistics';
 
 /** Readers stay on a channel for 0.2 to 0.4 s, so reports this far apart span a hop. */
 const HOP_US = 200_000;
+/** A weak tag's RSSI jitters too, so reports that do not count their reads must span two hops to be suspected. */
+const UNCOUNTED_HOPS = 2;
 const MIN_RETURNS = 10;
 /** A true RSSI repeats on its channel within this, and channels differ by far more than it does. */
 const REPEATS_WITHIN = { db: 1.5, shareOfVariance: 0.6 };
@@ -29,5 +31,6 @@ function rssiIgnoresChannel(reads: readonly ScanRead[]): boolean {
 export function areMerged(reads: readonly ScanRead[]): boolean {
   const gapsUs = reads.slice(1).map((read, i) => read.timeUs - reads[i].timeUs);
   if (gapsUs.length === 0 || median(gapsUs) < HOP_US) return false;
-  return reads.filter(({ readCount = 1 }) => readCount > 1).length > reads.length / 2 || rssiIgnoresChannel(reads);
+  if (reads.filter(({ readCount = 1 }) => readCount > 1).length > reads.length / 2) return true;
+  return median(gapsUs) >= UNCOUNTED_HOPS * HOP_US && rssiIgnoresChannel(reads);
 }

@@ -39,11 +39,9 @@ export async function planAntennas(context: Context, { reader, antenna }: Partia
     } else if (summary.measuredScans === 0) continue;
     // A command with no config of its own follows the running service's.
     const configured = settings.readers.some(({ name }) => name === place.reader);
-    plans.push({
-      ...place,
-      referenceTags,
-      settings: configured ? { fixedPath, slopeSign } : antennaFitSettings(fitSettings, place),
-    });
+    const stored = antennaFitSettings(fitSettings, place);
+    const kinds = settings.kinds.length > 0 ? settings.kinds : stored.kinds;
+    plans.push({ ...place, referenceTags, settings: { ...(configured ? { fixedPath, slopeSign } : stored), kinds } });
   }
   return plans;
 }

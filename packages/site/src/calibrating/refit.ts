@@ -3,10 +3,11 @@ import { antennaKey } from '@tagrange/position';
 import type { Lock } from '@tagrange/store';
 import type { Context } from '../context';
 import { calibrationInForce } from '../fitting/estimate-inputs';
-import type { AntennaFit, AntennaPlan } from '../fitting/fit-antenna';
+import type { AntennaFit, AntennaOrder, AntennaPlan } from '../fitting/fit-antenna';
 import { planAntennas } from './antennas';
 import { placedAntennas } from './refit-room/in-force';
 import { refitRoom } from './refit-room/refit-room';
+import { withSurroundings } from './surroundings';
 
 const PROGRESS_STEPS = 1000;
 
@@ -29,7 +30,7 @@ async function refitAntenna(
   context: Context,
   lock: Lock,
   trigger: Refit['trigger'],
-  plan: AntennaPlan,
+  plan: AntennaOrder,
   onProgress: Progress,
 ): Promise<RefitOutcome | null> {
   const { reader, antenna } = plan;
@@ -83,7 +84,7 @@ export async function runRefit(context: Context, lock: Lock, order: Order, onPro
   if (!(await store.refits.start(order.id, now()))) {
     return store.refits.finish(order.id, { error: 'Its process ended before it did, at every attempt.' }, now());
   }
-  const plans = await planAntennas(context, order);
+  const plans = await withSurroundings(context, await planAntennas(context, order));
   const tellOf =
     (index: number): Progress =>
     (done, total) =>

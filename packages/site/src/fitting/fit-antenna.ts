@@ -3,9 +3,13 @@ import type { Antenna, Link, Progress } from '@tagrange/contract';
 import {
   type AntennaSettings,
   type Calibration,
+  type Comparison,
+  compareTags,
   fitCalibration,
   judgeRefit,
+  learnCalibration,
   type MeasuredScan,
+  type Scan,
 } from '@tagrange/ranging';
 import type { AntennaEntry } from '@tagrange/settings';
 import { ALL_TIME, type Store, type StoredScan } from '@tagrange/store';
@@ -13,10 +17,21 @@ import { calibrationInForce } from './estimate-inputs';
 import { readsOfScan } from './scan-reads';
 
 const REFERENCE_SCANS = 3;
+/** About this many unmeasured scans are ranged, to see how far the antenna's tags are. */
+const HEARD_SCANS = 40;
 
 export interface AntennaPlan extends Antenna {
   settings: AntennaSettings;
   referenceTags: AntennaEntry['referenceTags'];
+}
+
+export interface AntennaOrder extends AntennaPlan {
+  /** How far it needs to range, if the config or the room says. */
+  reachM?: number;
+  /** From the site's other antennas. */
+  comparisons: Comparison[];
+  /** The tags that it has heard. */
+  links: { id: number; epc: string }[];
 }
 
 export interface AntennaFit {
@@ -65,6 +80,19 @@ export async function loadMeasuredScans(store: Store, plan: AntennaPlan): Promis
   return scans.filter(({ reads }) => reads.length > 0);
 }
 
+/** The newest unmeasured scans of an even selection of the tags. */
+async function heardScans(store: Store, { links }: AntennaOrder): Promise<Scan[]> {
+  const stride = Math.ceil(links.length / HEARD_SCANS);
+  const chosen = links.filter((_, i) => i % stride === 0);
+  const heard: Scan[] = [];
+  for (const { id, epc } of chosen) {
+    for (const scan of await store.scans.lastBy(id, ALL_TIME.toUs, Math.ceil(HEARD_SCANS / chosen.length))) {
+      if (scan.distanceM === null) heard.push({ epc, reads: await readsOfScan(store, id, scan) });
+    }
+  }
+  return heard;
+}
+
 /** Names what people gave the fit. A reference tag counts by its distance, since its scans differ every night. */
 function digest(scans: MeasuredScan[], { settings, referenceTags }: AntennaPlan): string {
   const measured = scans.filter((scan) => !scan.reference);
@@ -74,11 +102,21 @@ function digest(scans: MeasuredScan[], { settings, referenceTags }: AntennaPlan)
     .digest('base64url');
 }
 
+/** How the tags that this antenna measured differ from one another. */
+export async function compareAntenna(store: Store, plan: AntennaPlan): Promise<Comparison> {
+  return compareTags(
+    learnCalibration(await loadMeasuredScans(store, plan), { ...plan.settings, fixedPath: false }).model,
+  );
+}
+
 /** Null if the antenna has nothing to fit. */
-export async function fitAntenna(store: Store, plan: AntennaPlan, onProgress?: Progress): Promise<AntennaFit | null> {
+export async function fitAntenna(store: Store, plan: AntennaOrder, onProgress?: Progress): Promise<AntennaFit | null> {
   const scans = await loadMeasuredScans(store, plan);
   if (scans.length === 0) return null;
-  const calibration = fitCalibration(scans, plan.settings, onProgress);
+  const { reachM, comparisons, links } = plan;
+  const heard = reachM === undefined ? await heardScans(store, plan) : [];
+  const epcs = links.map(({ epc }) => epc);
+  const calibration = fitCalibration(scans, plan.settings, onProgress, { reachM, comparisons, heard, epcs });
   const inForce = await calibrationInForce(store, plan);
   const { promote, reason } = judgeRefit(calibration, inForce?.calibration ?? null, scans, plan.settings);
   return { calibration, promoted: promote, reason, inputs: digest(scans, plan), scans: scans.length };

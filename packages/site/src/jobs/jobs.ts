@@ -2,7 +2,7 @@ import type { Progress, ScanPlot } from '@tagrange/contract';
 import { plotScan, rangeScan } from '@tagrange/ranging';
 import type { HistoryScan, LinkState, Store } from '@tagrange/store';
 import { estimateInputsOf, estimateOf } from '../fitting/estimate-inputs';
-import { fitAntenna } from '../fitting/fit-antenna';
+import { compareAntenna, fitAntenna } from '../fitting/fit-antenna';
 import { fitLinks } from '../fitting/fit-link';
 import { storedFitSettings } from '../fitting/fit-settings';
 import { evaluateRoomJob, fitRoomJob } from '../fitting/room/fit-room';
@@ -35,6 +35,7 @@ async function plotNewest(store: Store, link: LinkState): Promise<ScanPlot> {
 /** The work that is too slow for a thread that serves. A job only reads the store, and its result is plain data. */
 const jobs = {
   fitLinks,
+  compareAntenna,
   fitAntenna,
   rangeScans,
   plotNewest,
