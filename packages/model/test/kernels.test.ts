@@ -1,10 +1,20 @@
 import fc from 'fast-check';
-import { CholeskyDecomposition, Matrix } from 'ml-matrix';
+import { CholeskyDecomposition, inverse, Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { Basis } from '../src/latent/basis';
 import { Regression } from '../src/latent/regression';
 import { Sums } from '../src/latent/sums';
-import { cholesky, logDeterminant, Random, solveLower, solveUpper } from '../src/numerics';
+import {
+  cholesky,
+  choleskyHermitian,
+  inverseDiagonal,
+  logDeterminant,
+  Random,
+  solveConjugate,
+  solveLower,
+  solveUpper,
+  zeros,
+} from '../src/numerics';
 import { FLAT } from '../src/priors';
 import { denseFit } from './support/dense';
 
@@ -77,4 +87,53 @@ test('the blocked Cholesky factor and its solves agree with ml-matrix at every s
     expect(logDeterminant(factor, n)).toBeCloseTo(2 * logRoots, 10);
   }
   expect(cholesky(Float64Array.of(1, 2, 2, 1), 2)).toBe(false);
+});
+
+function randomMatrix(n: number, random: Random): Matrix {
+  return Matrix.rand(n, n, { random: () => random.normal() });
+}
+
+test("the inverse's diagonal agrees with ml-matrix", () => {
+  for (let n = 1; n <= 12; n++) {
+    const root = randomMatrix(n, new Random(n));
+    const matrix = root.mmul(root.transpose()).add(Matrix.eye(n));
+    const factor = Float64Array.from(matrix.to1DArray());
+    cholesky(factor, n);
+    const expected = inverse(matrix).diag();
+    expect(inverseDiagonal(factor, n)).toEqual(expected.map((value) => expect.closeTo(value, 10)));
+  }
+});
+
+test('the complex factor whitens as the real matrix of twice the size does', () => {
+  for (let n = 1; n <= 9; n++) {
+    const random = new Random(n);
+    const [a, b] = [randomMatrix(n, random), randomMatrix(n, random)];
+    const real = a.mmul(a.transpose()).add(b.mmul(b.transpose())).add(Matrix.eye(n));
+    const imaginary = b.mmul(a.transpose()).sub(a.mmul(b.transpose()));
+    const factor = Float64Array.from(real.to2DArray().flatMap((row, i) => [...row, ...imaginary.getRow(i)]));
+    expect(choleskyHermitian(factor, n)).toBe(true);
+
+    const conjugate = new Matrix(2 * n, 2 * n).setSubMatrix(real, 0, 0).setSubMatrix(real, n, n);
+    conjugate.setSubMatrix(imaginary, 0, n).setSubMatrix(imaginary.transpose(), n, 0);
+    const vector = Matrix.rand(2 * n, 1, { random: () => random.normal() });
+    const whitened = Float64Array.from(vector.to1DArray());
+    solveConjugate(factor, n, whitened);
+    const squares = whitened.reduce((total, value) => total + value * value, 0);
+    expect(squares).toBeCloseTo(vector.transpose().mmul(inverse(conjugate)).mmul(vector).get(0, 0), 9);
+  }
+  expect(choleskyHermitian(Float64Array.of(1, 0, 0, -2, 0, 1, 2, 0), 2)).toBe(false);
+});
+
+test('vectors that share a buffer start at zero, and never overlap', () => {
+  fc.assert(
+    fc.property(fc.array(fc.nat(1500), { maxLength: 40 }), (lengths) => {
+      const vectors = lengths.map((length, i) => {
+        const vector = zeros(length);
+        expect(vector.every((value) => value === 0)).toBe(true);
+        return vector.fill(i + 1);
+      });
+      expect(vectors.map(({ length }) => length)).toEqual(lengths);
+      expect(vectors.every((vector, i) => vector.every((value) => value === i + 1))).toBe(true);
+    }),
+  );
 });

@@ -2,16 +2,32 @@
 export const Z95 = 1.959964;
 
 export function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
 }
 
 export function mean(values: readonly number[]): number {
   return sum(values) / values.length;
 }
 
+const fewSorted = new Float64Array(16);
+
+/** Most lists are a channel's few reads, and making an array for each would cost more than sorting it. */
+function sorted(values: readonly number[]): Float64Array {
+  if (values.length > fewSorted.length) return new Float64Array(values).sort();
+  for (let i = 0; i < values.length; i++) {
+    let at = i;
+    for (; at > 0 && fewSorted[at - 1] > values[i]; at--) fewSorted[at] = fewSorted[at - 1];
+    fewSorted[at] = values[i];
+  }
+  return fewSorted;
+}
+
 export function median(values: readonly number[]): number {
-  const sorted = Float64Array.from(values).sort();
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+  if (values.length === 0) return Number.NaN;
+  const rising = sorted(values);
+  return (rising[(values.length - 1) >> 1] + rising[values.length >> 1]) / 2;
 }
 
 /** The standard deviation of values centred on zero, by their median size, so that outliers do not count. */

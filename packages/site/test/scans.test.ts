@@ -4,7 +4,7 @@ import { ALL_TIME } from '@tagrange/store';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { onEachDatabase } from '../../../test/support/databases';
-import { fitLink } from '../src/fitting/fit-link';
+import { fitLinks } from '../src/fitting/fit-link';
 import { readsOfScan } from '../src/fitting/scan-reads';
 import { ANTENNA, newest, openTestSite, START_MS, scanAt, type TestSite } from './fixture';
 
@@ -117,7 +117,7 @@ onEachDatabase((newDatabase, kind) => {
     await site.scheduling.adoptFitSettings();
     await site.hear(reads.slice(0, 100));
     const [linkId] = await links.claimDue(START_MS + 1000, START_MS + 9000, 1);
-    const slow = await fitLink(site.store, { linkId, cutOnly: false });
+    const [{ value: slow }] = await fitLinks(site.store, { linkIds: [linkId], cutOnly: false });
     expect(await links.claimDue(START_MS + 8000, START_MS + 20_000, 1)).toEqual([]);
     expect(await links.claimDue(START_MS + 9000, START_MS + 20_000, 1)).toEqual([linkId]);
 

@@ -50,9 +50,12 @@ export interface Store extends Pick<Database, 'kind' | 'label' | 'tryLock' | 'cl
 }
 
 export interface StoreOptions extends DatabaseOptions {
-  /** On SQLite, commit reads in a thread of their own. Its file exists only in the build. */
+  /** On SQLite, commit all reads in a thread of their own, and not only large batches. */
   commitThread?: boolean;
 }
+
+/** While a thread stores a batch this large, an import reads the next. */
+const READS_WORTH_A_THREAD = 25_000;
 
 function committing(
   database: Database,
@@ -60,10 +63,14 @@ function committing(
   { commitThread, ...options }: StoreOptions,
 ): Pick<Store, 'commit' | 'close'> {
   const { lendTurn, close } = database;
-  if (!commitThread || !lendTurn) return { commit: committer({ ...database, write: database.writeDurably }), close };
+  const commitHere = committer({ ...database, write: database.writeDurably });
+  if (!lendTurn || !CommitThread.canStart) return { commit: commitHere, close };
   const thread = new CommitThread(location, options);
   return {
-    commit: (batch) => lendTurn(() => thread.commit(batch)),
+    commit: (batch) =>
+      commitThread || batch.reads.length >= READS_WORTH_A_THREAD
+        ? lendTurn(() => thread.commit(batch))
+        : commitHere(batch),
     async close(): Promise<void> {
       await close();
       await thread.stop();

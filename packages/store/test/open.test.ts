@@ -6,6 +6,7 @@ import { afterEach, describe, expect, it, vi } from 'vitest';
 import { migrations } from '../../../migrations/src';
 import { scratch, tagrange } from '../../../test/support/command';
 import { onEachDatabase } from '../../../test/support/databases';
+import { csvFile } from '../../../test/support/feed';
 import { queryPostgres } from '../../../test/support/postgres';
 import { openStore } from '../src';
 import { TABLE_KEYS } from '../src/schema/tables';
@@ -33,7 +34,8 @@ onEachDatabase((newDatabase, kind) => {
 
   it('migrates once when several processes start together, to the tables that a copy takes', async () => {
     const location = await newDatabase();
-    const outcomes = await Promise.all([1, 2, 3, 4].map(() => tagrange(['status', '--db', location])));
+    const file = csvFile([read()]);
+    const outcomes = await Promise.all([1, 2, 3, 4].map(() => tagrange(['import', file, '--db', location])));
     expect(outcomes.map(({ code, stderr }) => [code, stderr])).toEqual(Array(4).fill([0, '']));
     expect(await query(location, 'select name from kysely_migration')).toHaveLength(migrations.length);
     expect(await tablesIn(location)).toEqual([...Object.keys(TABLE_KEYS), 'kysely_migration'].sort());

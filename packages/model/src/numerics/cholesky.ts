@@ -73,15 +73,16 @@ function finishRow(matrix: Float64Array, n: number, i: number, firstColumn: numb
   return true;
 }
 
-/** Overwrites the vector with L⁻¹ · vector. Two rows at a time share their loads. */
-export function solveLower(factor: Float64Array, n: number, vector: Float64Array): void {
-  if (n % 2 === 1) vector[0] /= factor[0];
-  for (let i = n % 2; i < n; i += 2) {
+/** Overwrites the vector, which is zero before `from`, with L⁻¹ · vector. Two rows at a time share their loads. */
+export function solveLower(factor: Float64Array, n: number, vector: Float64Array, from: number = 0): void {
+  const odd = (n - from) % 2;
+  if (odd === 1) vector[from] /= factor[from * n + from];
+  for (let i = from + odd; i < n; i += 2) {
     const row = i * n;
     const next = row + n;
     let first = vector[i];
     let second = vector[i + 1];
-    for (let k = 0; k < i; k++) {
+    for (let k = from; k < i; k++) {
       const known = vector[k];
       first -= factor[row + k] * known;
       second -= factor[next + k] * known;
@@ -111,14 +112,14 @@ export function logDeterminant(factor: Float64Array, n: number): number {
 /** The diagonal of (L · Lᵀ)⁻¹, from the columns of L⁻¹. */
 export function inverseDiagonal(factor: Float64Array, n: number): number[] {
   const column = new Float64Array(n);
-  return Array.from({ length: n }, (_, j) => {
+  const diagonal: number[] = [];
+  for (let j = 0; j < n; j++) {
+    column.fill(0, j);
+    column[j] = 1;
+    solveLower(factor, n, column, j);
     let squares = 0;
-    for (let i = j; i < n; i++) {
-      let sum = i === j ? 1 : 0;
-      for (let k = j; k < i; k++) sum -= factor[i * n + k] * column[k];
-      column[i] = sum / factor[i * n + i];
-      squares += column[i] * column[i];
-    }
-    return squares;
-  });
+    for (let i = j; i < n; i++) squares += column[i] * column[i];
+    diagonal.push(squares);
+  }
+  return diagonal;
 }

@@ -26,6 +26,15 @@ function interpolate(xs: Float64Array, ys: Float64Array, x: number): number {
   return ys[low] + ((ys[high] - ys[low]) * (x - xs[low])) / (xs[high] - xs[low]);
 }
 
+const knownWidths = new WeakMap<Float64Array, Float64Array>();
+
+/** Of the cell below each edge. All the beliefs of one calibration share their edges. */
+function widthsOf(edgesM: Float64Array): Float64Array {
+  const widthsM = knownWidths.get(edgesM) ?? edgesM.map((edge, i) => (i > 0 ? edge - edgesM[i - 1] : edgesM[1] - edge));
+  knownWidths.set(edgesM, widthsM);
+  return widthsM;
+}
+
 export class Belief {
   /** The probability below each edge. */
   private readonly cumulative: Float64Array;
@@ -68,7 +77,7 @@ export class Belief {
   posterior(): Posterior {
     const [lowM, highM] = [this.quantile(TAIL), this.quantile(1 - TAIL)];
     const stepM = (highM - lowM) / POSTERIOR_CELLS;
-    const widthsM = this.edgesM.map((edge, i, edges) => (i > 0 ? edge - edges[i - 1] : edges[1] - edge));
+    const widthsM = widthsOf(this.edgesM);
     // Averaging over at least one of our own cells joins their densities by lines, and not by steps.
     const densities = Array.from({ length: POSTERIOR_CELLS }, (_, i) => {
       const atM = lowM + (i + 0.5) * stepM;
@@ -80,7 +89,7 @@ export class Belief {
     return {
       startM: lowM + stepM / 2,
       stepM,
-      mass: densities.map((density) => Number((density / total).toPrecision(4))),
+      mass: densities.map((density) => Math.fround(density / total)),
     };
   }
 }

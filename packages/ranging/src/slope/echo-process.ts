@@ -93,7 +93,7 @@ export class EchoProcess {
     const channels = of === 'amplitude' ? this.heard : this.channels;
     const start = of === 'amplitude' ? 0 : this.heard.length;
     for (let i = 0; i < channels.length; i++) vector[start + i] = value(channels[i]);
-    if (channels.length > 0) solveLower(this.factor, this.size, vector);
+    if (channels.length > 0) solveLower(this.factor, this.size, vector, start);
     return vector;
   }
 

@@ -1,7 +1,7 @@
 import { rangeNewest } from '@tagrange/ranging';
 import type { LinkFit, LinkState, ScanBounds, Store, StoredRead } from '@tagrange/store';
 import { withMotion } from '../tracking/with-motion';
-import { estimateInputsOf, estimateOf } from './estimate-inputs';
+import { type EstimateInputs, estimateInputsOf, estimateOf } from './estimate-inputs';
 import { type FitSettings, storedFitSettings } from './fit-settings';
 import { pickNewest } from './newest-scan';
 import { type CutScan, type Recut, recut, scanKey } from './recut';
@@ -11,6 +11,14 @@ import { readsOfScan } from './scan-reads';
 const SETTLED_S = 30;
 
 type AnyScan = ScanBounds | CutScan;
+
+/** What the links of one job share. */
+interface Job {
+  store: Store;
+  fitSettings: FitSettings;
+  /** By antenna. */
+  inputs: Map<string, EstimateInputs>;
+}
 
 /** The last `count` scans that start by `timeUs`, latest first, as they will be once the recut is stored. */
 async function lastBy(
@@ -47,20 +55,27 @@ function isSettled(
   return !!before && scan.startUs - before.endUs < pauseS * 1e6 && scan.startUs - before.startUs > maxLengthS * 1e6;
 }
 
+async function inputsOf({ store, fitSettings, inputs }: Job, link: LinkState): Promise<EstimateInputs> {
+  const key = `${link.antenna} ${link.reader}`;
+  const known = inputs.get(key) ?? (await estimateInputsOf(store, fitSettings, link));
+  inputs.set(key, known);
+  return known;
+}
+
 async function estimate(
-  store: Store,
-  fitSettings: FitSettings,
+  job: Job,
   link: LinkState,
   cut: Recut | null,
   scan: AnyScan,
 ): Promise<Pick<LinkFit, 'newest' | 'settled'>> {
+  const { store, fitSettings } = job;
   const readsOf = async (some: AnyScan): Promise<StoredRead[]> =>
     'list' in some ? some.list : readsOfScan(store, link.id, some);
   const [before] = await lastBy(store, link.id, cut, scan.startUs - 1, 1);
   const [reads, earlier] = [await readsOf(scan), before ? await readsOf(before) : []];
   // Retention has just taken them, and has voided this fit.
   if (reads.length === 0) return { newest: null };
-  const inputs = await estimateInputsOf(store, fitSettings, link);
+  const inputs = await inputsOf(job, link);
   const previous = earlier.length > 0 ? { epc: link.epc, reads: earlier } : null;
   const still = rangeNewest({ epc: link.epc, reads }, previous, inputs.calibration, inputs.settings);
   const { scans } = fitSettings;
@@ -70,32 +85,33 @@ async function estimate(
   return { newest, settled: isSettled(scan, before, scans) };
 }
 
-/** One step of bringing a claimed link up to date. It only reads, so any thread of any process can do it. */
-export async function fitLink(
-  store: Store,
-  { linkId, cutOnly }: { linkId: number; cutOnly: boolean },
-): Promise<LinkFit | null> {
-  // The revision is read first, so that a later change to anything else read here voids the fit.
-  const link = await store.links.state(linkId);
-  if (!link?.pending || (cutOnly && !link.recut)) return null;
-  const fitSettings = await storedFitSettings(store);
-  const cut = link.recut && (await recut(store, linkId, link.recut, fitSettings.scans));
+/** One step of bringing a claimed link up to date. */
+async function fitLink(job: Job, link: LinkState, cutOnly: boolean): Promise<LinkFit> {
+  const { store, fitSettings } = job;
+  const cut = link.recut && (await recut(store, link.id, link.recut, fitSettings.scans));
   const newest = await newestOf(store, link, cut);
-  const fit: LinkFit = { linkId, link, revision: link.revision, newestUs: newest?.endUs ?? null };
+  const fit: LinkFit = { linkId: link.id, link, revision: link.revision, newestUs: newest?.endUs ?? null };
   if (cut) {
     const { removedIds, added, remaining } = cut;
     fit.recut = { removedIds, added, remaining, changed: cut.changed.map(({ list: _, ...bounds }) => bounds) };
   }
   if (cutOnly || cut?.remaining) return fit;
-  return { ...fit, ...(newest ? await estimate(store, fitSettings, link, cut, newest) : { newest: null }) };
+  return { ...fit, ...(newest ? await estimate(job, link, cut, newest) : { newest: null }) };
 }
 
-/** One link's failure is returned in its place, so that it does not hold up the others for ever. */
+/**
+ * A step for each of the links that has one to take. It only reads, so any thread of any process can do it. One
+ * link's failure is returned in its place, so that it does not hold up the others for ever.
+ */
 export async function fitLinks(
   store: Store,
   { linkIds, cutOnly }: { linkIds: readonly number[]; cutOnly: boolean },
-): Promise<PromiseSettledResult<LinkFit | null>[]> {
-  const results: PromiseSettledResult<LinkFit | null>[] = [];
-  for (const linkId of linkIds) results.push(...(await Promise.allSettled([fitLink(store, { linkId, cutOnly })])));
+): Promise<PromiseSettledResult<LinkFit>[]> {
+  // The revisions are read first, so that a later change to anything else read here voids the fits.
+  const links = (await store.links.states(linkIds)).filter(({ pending, recut }) => pending && (recut || !cutOnly));
+  if (links.length === 0) return [];
+  const job: Job = { store, fitSettings: await storedFitSettings(store), inputs: new Map() };
+  const results: PromiseSettledResult<LinkFit>[] = [];
+  for (const link of links) results.push(...(await Promise.allSettled([fitLink(job, link, cutOnly)])));
   return results;
 }

@@ -15,7 +15,7 @@ export async function fitStep(
   const { store, runner, now } = context;
   const results = await runner.run('fitLinks', { linkIds, cutOnly });
   const clock = { nowMs: now(), staleBeforeMs: staleBeforeMs(context) };
-  const fits = results.flatMap((result) => (result.status === 'fulfilled' && result.value) || []);
+  const fits = results.flatMap((result) => (result.status === 'fulfilled' ? result.value : []));
   const steps = await Promise.all(fits.map(async (fit) => ({ fit, stored: await store.storeFit(fit, clock) })));
   for (const result of results) if (result.status === 'rejected') throw result.reason;
   return steps;

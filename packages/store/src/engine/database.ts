@@ -4,6 +4,9 @@ import type { Tables } from '../schema/tables';
 
 export type Queries = Kysely<Tables>;
 
+/** A comment to end a select with, if it has a limit and returns hundreds of rows. SQLite then fetches them faster. */
+export const MANY_ROWS = '/* many rows */';
+
 export interface Lock {
   /** False once the connection that held it has broken. */
   isHeld(): boolean;

@@ -2,6 +2,8 @@ import type { Estimate, Link, LinkSignal, Posterior } from '@tagrange/contract';
 import { sql } from 'kysely';
 import type { Database, Queries } from '../engine/database';
 import { packPosterior } from '../estimates/posterior-bytes';
+import { bulkInsert } from '../query/bulk-insert';
+import { compiledOnce } from '../query/compiled-once';
 import type { Span } from '../query/span';
 import { linkKey } from '../reads/link-groups';
 import type { ScanBounds } from '../scans/scans';
@@ -32,99 +34,97 @@ export interface FitClock {
   staleBeforeMs: number;
 }
 
-async function storeScans(queries: Queries, linkId: number, recut: NonNullable<LinkFit['recut']>): Promise<void> {
-  for (let at = 0; at < recut.removedIds.length; at += SCANS_A_STATEMENT) {
-    await queries
-      .deleteFrom('scans')
-      .where('id', 'in', recut.removedIds.slice(at, at + SCANS_A_STATEMENT))
-      .execute();
-  }
-  for (let at = 0; at < recut.changed.length; at += SCANS_A_STATEMENT) {
-    const rows = recut.changed.slice(at, at + SCANS_A_STATEMENT).map(({ skip, reads, channels, ...scan }) => ({
-      ...{ link_id: linkId, start_us: scan.startUs, skip, end_us: scan.endUs, reads, channels },
-      ...{
-        distance_m: scan.distanceM,
-        x_m: scan.placeM?.[0] ?? null,
-        y_m: scan.placeM?.[1] ?? null,
-        arrival_ms: scan.arrivalMs,
-      },
-    }));
-    await queries
-      .insertInto('scans')
-      .values(rows)
-      .onConflict((conflict) =>
-        conflict.columns(['link_id', 'start_us', 'skip']).doUpdateSet({
-          end_us: sql`excluded.end_us`,
-          reads: sql`excluded.reads`,
-          channels: sql`excluded.channels`,
-          distance_m: sql`excluded.distance_m`,
-          x_m: sql`excluded.x_m`,
-          y_m: sql`excluded.y_m`,
-          arrival_ms: sql`excluded.arrival_ms`,
-          basis: null,
-          ranging: null,
-        }),
-      )
-      .execute();
-  }
-}
+type Heard = { arrival_ms: number; heard_ms: number };
 
-async function storeEstimate(
-  queries: Queries,
-  { linkId, newest }: LinkFit,
-  link: { arrival_ms: number; heard_ms: number },
-  { nowMs, staleBeforeMs }: FitClock,
-): Promise<void> {
-  const values = {
-    updated_ms: nowMs,
-    arrival_ms: link.arrival_ms,
-    stale: link.heard_ms < staleBeforeMs ? 1 : 0,
-    unpublished: 1,
-    estimate: newest ? JSON.stringify(newest.estimate) : null,
-    posterior: newest?.posterior ? packPosterior(newest.posterior) : null,
-    signal: newest?.signal ? JSON.stringify(newest.signal) : null,
-  } as const;
-  await queries
-    .insertInto('estimates')
-    .values({ link_id: linkId, version: 1, retained: 0, ...values })
-    .onConflict((conflict) =>
-      conflict.column('link_id').doUpdateSet({ ...values, version: sql`estimates.version + 1` }),
-    )
-    .execute();
-}
+/** One fit's news for its link's row. A null `settled` leaves the estimate for later, and `isRecut` is 0 or 1. */
+type LinkNews = Record<'linkId' | 'revision' | 'nowMs' | 'isRecut', number> &
+  Record<'newestUs' | 'settled' | 'recutFromUs' | 'recutToUs', number | null>;
 
-/** Stores a fit, unless another has been stored, or the link outdated, since it began. So an older one never wins. */
-async function storeFit(queries: Queries, fit: LinkFit, clock: FitClock): Promise<boolean> {
-  const { linkId, revision, recut, newest } = fit;
-  const unfinished = sql`new_from_us is not null ${recut ? sql`` : sql`or recut_from_us is not null`}`;
-  const queueing =
-    newest === undefined
-      ? { due_ms: sql<number>`case when due_ms < ${clock.nowMs} then due_ms else ${clock.nowMs} end` }
-      : {
-          due_ms: sql<number>`case when ${unfinished} then cast(${clock.nowMs + REST_MS} as bigint) end`,
-          outdated: 0 as const,
-          settled: fit.settled ? (1 as const) : (0 as const),
-        };
-  const link = await queries
+const updateLink = compiledOnce((queries, news: LinkNews) => {
+  const [isRecut, settled] = [sql`cast(${news.isRecut} as smallint) = 1`, sql`cast(${news.settled} as smallint)`];
+  const nowMs = sql`cast(${news.nowMs} as bigint)`;
+  return queries
     .updateTable('links')
     .set({
-      revision: revision + 1,
-      newest_us: fit.newestUs,
-      ...queueing,
-      ...(recut && { recut_from_us: recut.remaining?.fromUs ?? null, recut_to_us: recut.remaining?.toUs ?? null }),
+      revision: sql`revision + 1`,
+      newest_us: news.newestUs,
+      due_ms: sql`case
+        when ${settled} is null then case when due_ms < ${nowMs} then due_ms else ${nowMs} end
+        when new_from_us is not null or (not ${isRecut} and recut_from_us is not null) then ${nowMs} + ${sql.lit(REST_MS)}
+      end`,
+      outdated: sql`case when ${settled} is null then outdated else 0 end`,
+      settled: sql`coalesce(${settled}, settled)`,
+      recut_from_us: sql`case when ${isRecut} then ${news.recutFromUs} else recut_from_us end`,
+      recut_to_us: sql`case when ${isRecut} then ${news.recutToUs} else recut_to_us end`,
     })
-    .where('id', '=', linkId)
-    .where('revision', '=', revision)
-    .returning(['arrival_ms', 'heard_ms'])
-    .executeTakeFirst();
-  if (!link) return false;
-  if (recut) await storeScans(queries, linkId, recut);
-  if (newest !== undefined) await storeEstimate(queries, fit, link, clock);
-  return true;
+    .where('id', '=', news.linkId)
+    .where('revision', '=', news.revision)
+    .returning(['arrival_ms', 'heard_ms']);
+});
+
+/** Nothing if another fit has been stored, or the link outdated, since this one began. So an older fit never wins. */
+async function takeLink(queries: Queries, fit: LinkFit, { nowMs }: FitClock): Promise<Heard | undefined> {
+  const { linkId, revision, newestUs, recut, newest } = fit;
+  const [heard] = await updateLink(queries, {
+    linkId,
+    revision,
+    nowMs,
+    newestUs,
+    settled: newest === undefined ? null : Number(fit.settled ?? false),
+    isRecut: Number(recut !== undefined),
+    recutFromUs: recut?.remaining?.fromUs ?? null,
+    recutToUs: recut?.remaining?.toUs ?? null,
+  });
+  return heard;
+}
+
+const SCAN_KEY = ['link_id', 'start_us', 'skip'];
+const SCAN_COLUMNS = ['end_us', 'reads', 'channels', 'distance_m', 'x_m', 'y_m', 'arrival_ms'];
+const ESTIMATE_COLUMNS = ['updated_ms', 'arrival_ms', 'stale', 'unpublished', 'estimate', 'posterior', 'signal'];
+
+const replacing = (columns: string[]): string => columns.map((column) => `${column} = excluded.${column}`).join();
+
+function scanValues({ linkId, recut }: LinkFit): unknown[] {
+  return (recut?.changed ?? []).flatMap(({ startUs, skip, endUs, reads, channels, distanceM, placeM, arrivalMs }) => [
+    ...[linkId, startUs, skip],
+    ...[endUs, reads, channels, distanceM, placeM?.[0] ?? null, placeM?.[1] ?? null, arrivalMs],
+  ]);
+}
+
+function estimateValues({ linkId, newest }: LinkFit, heard: Heard, { nowMs, staleBeforeMs }: FitClock): unknown[] {
+  if (newest === undefined) return [];
+  return [
+    ...[linkId, 1, 0],
+    ...[nowMs, heard.arrival_ms, heard.heard_ms < staleBeforeMs ? 1 : 0, 1],
+    newest && JSON.stringify(newest.estimate),
+    newest?.posterior ? packPosterior(newest.posterior) : null,
+    newest?.signal ? JSON.stringify(newest.signal) : null,
+  ];
+}
+
+async function removeScans(queries: Queries, ids: readonly number[]): Promise<void> {
+  for (let at = 0; at < ids.length; at += SCANS_A_STATEMENT) {
+    await queries
+      .deleteFrom('scans')
+      .where('id', 'in', ids.slice(at, at + SCANS_A_STATEMENT))
+      .execute();
+  }
 }
 
 /** Makes the function that stores a fit. Fits that are handed in together share one transaction. */
-export function fitStorer({ write }: Database): (fit: LinkFit, clock: FitClock) => Promise<boolean> {
+export function fitStorer(database: Database): (fit: LinkFit, clock: FitClock) => Promise<boolean> {
+  const upsertScans = bulkInsert(
+    database,
+    'scans',
+    [...SCAN_KEY, ...SCAN_COLUMNS],
+    `on conflict (${SCAN_KEY.join()}) do update set ${replacing(SCAN_COLUMNS)}, basis = null, ranging = null`,
+  );
+  const upsertEstimates = bulkInsert(
+    database,
+    'estimates',
+    ['link_id', 'version', 'retained', ...ESTIMATE_COLUMNS],
+    `on conflict (link_id) do update set ${replacing(ESTIMATE_COLUMNS)}, version = estimates.version + 1`,
+  );
   let open: { entries: [LinkFit, FitClock][]; stored: Promise<Set<LinkFit>> } | undefined;
 
   async function storeAll(entries: [LinkFit, FitClock][]): Promise<Set<LinkFit>> {
@@ -132,15 +132,21 @@ export function fitStorer({ write }: Database): (fit: LinkFit, clock: FitClock) 
     open = undefined;
     // In the order in which a commit locks links, so that the two do not deadlock.
     entries.sort(([a], [b]) => (linkKey(a.link) < linkKey(b.link) ? -1 : 1));
-    return write(async (queries) => {
+    return database.write(async (queries) => {
       const stored = new Set<LinkFit>();
-      let scans = 0;
+      const estimates: unknown[] = [];
       for (const [fit, clock] of entries) {
-        if (!(await storeFit(queries, fit, clock))) continue;
+        const heard = await takeLink(queries, fit, clock);
+        if (!heard) continue;
         stored.add(fit);
-        if (fit.recut) scans += fit.recut.added - fit.recut.removedIds.length;
+        estimates.push(...estimateValues(fit, heard, clock));
       }
-      await addToCounters(queries, { scans });
+      const removedIds = [...stored].flatMap(({ recut }) => recut?.removedIds ?? []);
+      await removeScans(queries, removedIds);
+      await upsertScans(queries, [...stored].flatMap(scanValues));
+      await upsertEstimates(queries, estimates);
+      const added = [...stored].reduce((count, { recut }) => count + (recut?.added ?? 0), 0);
+      await addToCounters(queries, { scans: added - removedIds.length });
       return stored;
     });
   }

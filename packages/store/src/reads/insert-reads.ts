@@ -95,7 +95,9 @@ export function readInserter(database: Database): InsertReads {
   }
 
   return async (queries, groups, batch) => {
-    if (batch.imported) for (const group of groups) await addIndexes(queries, group.id, group);
+    if (batch.imported && batch.reads.some(({ channelIndex }) => channelIndex !== undefined)) {
+      for (const group of groups) await addIndexes(queries, group.id, group);
+    }
     const stored = await insertAll(queries, groups, batch);
     const total = [...stored.values()].reduce((sum, count) => sum + count, 0);
     if (total === groups.reduce((sum, { reads }) => sum + reads.length, 0)) return { stored, marked: 0, mended: 0 };

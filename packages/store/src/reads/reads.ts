@@ -5,7 +5,7 @@ import { matching } from '../query/filter';
 import type { Span } from '../query/span';
 import { type MeasuredChange, measure, type Stretch } from './measure';
 import { type Mending, mendFrequencies, timeAfter } from './mend';
-import { HAS_INDEX, keyOf, type StoredRead, selectReads, within } from './rows';
+import { HAS_INDEX, keyOf, readsWithin, type StoredRead, selectReads, within } from './rows';
 
 const PAGE_READS = 10_000;
 const PAGE_LINKS = 1000;
@@ -93,7 +93,7 @@ async function extras(queries: Queries, filter: Partial<Link>): Promise<ReadExtr
 export function readsIn(database: Database): Reads {
   const { read } = database;
   return {
-    within: (linkId, span) => selectReads(read, within(linkId, span)),
+    within: (linkId, span) => readsWithin(read, linkId, span),
     timeAfter: (linkId, span, count) => timeAfter(read, linkId, span, count),
     arrived: (arrivals) => selectReads(read, arrived(arrivals)),
     measure: (stretches, change, nowMs) => measure(database, stretches, change, nowMs),

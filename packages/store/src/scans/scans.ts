@@ -1,6 +1,7 @@
 import type { Link, Measurement, Page, PageRequest, Place } from '@tagrange/contract';
 import { type RawBuilder, type SqlBool, sql } from 'kysely';
 import type { Database } from '../engine/database';
+import { compiledOnce } from '../query/compiled-once';
 import { countAll, type LinkFilter, matching, paged } from '../query/filter';
 import type { Span } from '../query/span';
 
@@ -87,26 +88,31 @@ function historyOrder({ fromNewest }: { fromNewest?: boolean }): RawBuilder<unkn
   return sql.raw(columns.map((column) => (fromNewest ? `${column} desc` : column)).join());
 }
 
+const startingIn = compiledOnce((queries, { linkId, fromUs, toUs, count }: Span & { linkId: number; count: number }) =>
+  queries
+    .selectFrom('scans')
+    .select(COLUMNS)
+    .where(sql<SqlBool>`link_id = ${linkId} and start_us between ${fromUs} and ${toUs}`)
+    .orderBy(sql`start_us, skip`)
+    .limit(count),
+);
+
+const lastBy = compiledOnce((queries, { linkId, timeUs, count }: Record<'linkId' | 'timeUs' | 'count', number>) =>
+  queries
+    .selectFrom('scans')
+    .select(COLUMNS)
+    .where(sql<SqlBool>`link_id = ${linkId} and start_us <= ${timeUs}`)
+    .orderBy(sql`start_us desc, skip desc`)
+    .limit(count),
+);
+
 export function scansIn({ read, write }: Database): Scans {
-  const ofLink = read.selectFrom('scans').select(COLUMNS);
   const joined = read.selectFrom('scans').innerJoin('links', 'links.id', 'link_id');
   const LINKED = [...COLUMNS, 'epc', 'reader', 'antenna'] as const;
   return {
     startingIn: (linkId, { fromUs, toUs }, count = Number.MAX_SAFE_INTEGER) =>
-      ofLink
-        .where(sql<SqlBool>`link_id = ${linkId} and start_us between ${fromUs} and ${toUs}`)
-        .orderBy(sql`start_us, skip`)
-        .limit(count)
-        .execute()
-        .then(withPlaces),
-
-    lastBy: (linkId, timeUs, count) =>
-      ofLink
-        .where(sql<SqlBool>`link_id = ${linkId} and start_us <= ${timeUs}`)
-        .orderBy(sql`start_us desc, skip desc`)
-        .limit(count)
-        .execute()
-        .then(withPlaces),
+      startingIn(read, { linkId, fromUs, toUs, count }).then(withPlaces),
+    lastBy: (linkId, timeUs, count) => lastBy(read, { linkId, timeUs, count }).then(withPlaces),
 
     async spanArrivedSince(linkId, sinceMs): Promise<Span | null> {
       const { fromUs, toUs } = await read
