@@ -42,8 +42,8 @@ describe('import', () => {
     const flags = ['--reader', 'dock', '--antenna', '3', '--timezone', 'Europe/Berlin', '--epc', '30-ab'];
     await tagrangeJson(['import', 'bare.csv', 'full.csv', ...flags], site);
     expect(await exportedRows(site)).toEqual([
-      '30AB,dock,3,2026-03-01T08:00:00.000Z,903.75,,,',
-      '30AB,gate,1,2026-03-01T08:00:01.000Z,915.25,,,',
+      '30AB,dock,3,2026-03-01T08:00:00.000Z,903.75,,,,2',
+      '30AB,gate,1,2026-03-01T08:00:01.000Z,915.25,,,,',
     ]);
   });
 

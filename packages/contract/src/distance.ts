@@ -13,7 +13,7 @@ const ONE_UNIT = new RegExp(`^${NUMBER}\\s*(m|cm|mm|ft|in)?$`);
 const FEET_AND_INCHES = new RegExp(`^(\\d+)\\s*ft\\s*${NUMBER}\\s*in$`);
 
 /** NaN if the text is no length. */
-function lengthM(text: string): number {
+export function lengthM(text: string): number {
   const tidy = text
     .trim()
     .toLowerCase()

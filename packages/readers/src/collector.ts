@@ -1,7 +1,7 @@
 import type { Read } from '@tagrange/contract';
 import { MAX_KEPT_TEXT_LENGTH } from './limits';
 import { type Origin, type RawRead, toRead, type Units } from './raw-read';
-import { BadValue } from './values/bad-value';
+import { BadValue, isAbsent } from './values/bad-value';
 
 export interface Rejected {
   reason: string;
@@ -16,6 +16,8 @@ export interface Decoded {
   rejected: Rejected[];
   /** How many reads the reader says that it had to drop. */
   lostReads: number;
+  /** What to say, if a reader that could name the antenna does not. */
+  noAntenna?: string;
 }
 
 /** PostgreSQL refuses NUL in text, and a cut may split a surrogate pair. */
@@ -30,6 +32,8 @@ export class Collector {
   line: number | undefined;
   /** Rejects beyond `maxRejects`, which are only counted. */
   unlisted = 0;
+  /** Reads whose antenna neither they nor the user named. */
+  withoutAntenna = 0;
   private decoded: Decoded = { reads: [], rejected: [], lostReads: 0 };
 
   constructor(
@@ -41,6 +45,7 @@ export class Collector {
   add(raw: RawRead, units: Units, source: unknown): void {
     try {
       this.decoded.reads.push(toRead(raw, units, this.origin));
+      if (isAbsent(raw.antenna) && this.origin.antenna === undefined) this.withoutAntenna += 1;
     } catch (error) {
       if (!(error instanceof BadValue)) throw error;
       this.reject(error.reason, source);
@@ -50,6 +55,10 @@ export class Collector {
   reject(reason: string, source: unknown): void {
     if (this.decoded.rejected.length >= this.maxRejects) this.unlisted += 1;
     else this.decoded.rejected.push(rejectedOf(reason, source, this.line));
+  }
+
+  warnOfAntenna(warning: string): void {
+    this.decoded.noAntenna = warning;
   }
 
   lose(reads: number): void {

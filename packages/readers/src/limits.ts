@@ -8,7 +8,6 @@ export const MAX_ANTENNA = 65_535;
 export const MAX_CHANNEL_INDEX = 32_767;
 export const MAX_READ_COUNT = 32_767;
 export const MAX_POWER_DBM = 40;
-export const MAX_COORDINATE_M = 10_000;
 
 /** How much of a rejected read's text is kept. */
 export const MAX_KEPT_TEXT_LENGTH = 4096;

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { DATE_ORDERS } from './values/date';
 import { EPC_ENCODINGS } from './values/names';
-import { DISTANCE_UNITS, FREQUENCY_UNITS, PHASE_UNITS, RSSI_UNITS } from './values/quantities';
+import { isPhaseUnit, PHASE_UNIT_NAMES, type PhaseUnit } from './values/phase';
+import { DISTANCE_UNITS, FREQUENCY_UNITS, RSSI_UNITS } from './values/quantities';
 import { TIME_UNITS } from './values/time';
 
 /** A JSON path with dots, a column's name, or a column's number from 1. */
@@ -18,6 +19,7 @@ function orBareField<Schema extends z.ZodType>(schema: Schema): z.ZodType<z.outp
   >;
 }
 
+const phaseUnit = z.string().toLowerCase().refine(isPhaseUnit, `must be ${PHASE_UNIT_NAMES}`) as z.ZodType<PhaseUnit>;
 const bareField = orBareField(z.strictObject({ field }));
 const strength = orBareField(z.strictObject({ field, unit: anyCase(RSSI_UNITS).optional() }));
 const length = orBareField(z.strictObject({ field, unit: anyCase(DISTANCE_UNITS) }));
@@ -33,7 +35,7 @@ export const mappingSchema = z.strictObject({
     z.strictObject({ field, unit: anyCase(TIME_UNITS).optional(), dateOrder: anyCase(DATE_ORDERS).optional() }),
   ).optional(),
   frequency: orBareField(z.strictObject({ field, unit: anyCase(FREQUENCY_UNITS).optional() })).optional(),
-  phase: orBareField(z.strictObject({ field, unit: anyCase(PHASE_UNITS) })).optional(),
+  phase: orBareField(z.strictObject({ field, unit: phaseUnit })).optional(),
   rssi: strength.optional(),
   /** For a format that has an index beside its frequency. An index alone may be `frequency` with the unit `index`. */
   channelIndex: bareField.optional(),

@@ -4,23 +4,23 @@ import type { Mapping } from './mapping';
 import { BadValue, isAbsent } from './values/bad-value';
 import { type EpcEncoding, toEpc, toReaderName } from './values/names';
 import { parseNumber, toNumber } from './values/number';
+import { type PhaseUnit, toPhaseRad } from './values/phase';
 import {
   type DistanceUnit,
   type FrequencyUnit,
   frequencyUnitShownBy,
   isChannelIndex,
   lookUpChannelMhz,
-  type PhaseUnit,
   type RssiUnit,
   toAntenna,
   toChannelIndex,
   toCoordinateM,
   toDistanceM,
   toFrequencyMhz,
-  toPhaseRad,
   toRssiDbm,
 } from './values/quantities';
 import { type TimeSpelling, toTimeUs } from './values/time';
+import { FREQUENCY, PHASE, RSSI, toQuantity, writtenLength } from './values/written-unit';
 
 export const PARTS = [
   'epc',
@@ -52,6 +52,8 @@ export interface Units extends TimeSpelling {
   distance?: DistanceUnit;
   x?: DistanceUnit;
   y?: DistanceUnit;
+  /** A length whose column names no unit must name its own. */
+  lengthsAreWritten?: boolean;
 }
 
 /** What the config says of one reader. */
@@ -95,7 +97,7 @@ export function unitsOf(mapping: Mapping): Units {
 /** A value that only adds to a read, and so is not worth rejecting it for. NaN if it is no number. */
 function leniently(value: unknown): number {
   if (typeof value === 'number') return value;
-  return typeof value === 'string' ? parseNumber(value) : Number.NaN;
+  return typeof value === 'string' ? parseNumber(value.replace(/dbm$/i, '')) : Number.NaN;
 }
 
 /** An index is kept with or without a hop table, so that a missing or wrong table can be mended later. */
@@ -107,13 +109,15 @@ function setIndexedChannel(read: Read, index: number, origin: Origin): void {
 }
 
 function setChannel(read: Read, raw: RawRead, units: Units, origin: Origin): void {
-  const frequency = isAbsent(raw.frequency) ? undefined : toNumber(raw.frequency, 'frequency', units.decimalMark);
+  const [frequency, stated] = isAbsent(raw.frequency)
+    ? []
+    : toQuantity(raw.frequency, FREQUENCY, units.frequency, units.decimalMark);
   // The Octane SDK gives 0 where the channel was not asked for.
-  if (frequency === undefined || (frequency === 0 && units.frequency === undefined)) {
+  if (frequency === undefined || (frequency === 0 && stated === undefined)) {
     if (!isAbsent(raw.channelIndex)) setIndexedChannel(read, toNumber(raw.channelIndex, 'channel index'), origin);
     return;
   }
-  const unit = units.frequency ?? frequencyUnitShownBy(frequency);
+  const unit = stated ?? frequencyUnitShownBy(frequency);
   if (unit === 'index') setIndexedChannel(read, frequency, origin);
   else {
     read.frequencyMhz = toFrequencyMhz(frequency, unit);
@@ -122,12 +126,27 @@ function setChannel(read: Read, raw: RawRead, units: Units, origin: Origin): voi
   }
 }
 
-function setMeasurement(read: Read, { distance, x, y }: RawRead, units: Units): void {
-  const mark = units.decimalMark;
-  if (!isAbsent(distance)) read.distanceM = toDistanceM(toNumber(distance, 'distance', mark), units.distance);
+function phaseRadOf(value: unknown, units: Units): number {
+  const [phase, unit] = toQuantity(value, PHASE, undefined, units.decimalMark);
+  if (unit === undefined) return toPhaseRad(phase, units.phase);
+  return toPhaseRad(phase, phase < 0 ? (`signed-${unit}` as PhaseUnit) : unit);
+}
+
+function lengthOf(raw: RawRead, part: 'distance' | 'x' | 'y', units: Units): [number, DistanceUnit | undefined] {
+  const written = writtenLength(raw[part], units.decimalMark);
+  if (written) return written;
+  const length = toNumber(raw[part], part, units.decimalMark);
+  if (units[part] === undefined && units.lengthsAreWritten)
+    throw new BadValue(`The ${part} ${length} names no unit, and nor does its column.`);
+  return [length, units[part]];
+}
+
+function setMeasurement(read: Read, raw: RawRead, units: Units): void {
+  const { distance, x, y } = raw;
+  if (!isAbsent(distance)) read.distanceM = toDistanceM(...lengthOf(raw, 'distance', units));
   if (isAbsent(x) && isAbsent(y)) return;
   if (isAbsent(x) || isAbsent(y)) throw new BadValue('A place needs both an x and a y, and this has only one.');
-  read.placeM = [toCoordinateM(toNumber(x, 'x', mark), units.x), toCoordinateM(toNumber(y, 'y', mark), units.y)];
+  read.placeM = [toCoordinateM(...lengthOf(raw, 'x', units)), toCoordinateM(...lengthOf(raw, 'y', units))];
 }
 
 /** Checks every part and converts its unit. Throws BadValue. */
@@ -142,8 +161,8 @@ export function toRead(raw: RawRead, formatUnits: Units, origin: Origin): Read {
     antenna: isAbsent(raw.antenna) ? (origin.antenna ?? 1) : toAntenna(toNumber(raw.antenna, 'antenna', mark)),
     timeUs: isAbsent(raw.time) ? origin.nextTimeUs() : toTimeUs(raw.time, units, origin.settingsOf?.(reader)?.timezone),
     frequencyMhz: null,
-    phaseRad: isAbsent(raw.phase) ? null : toPhaseRad(toNumber(raw.phase, 'phase', mark), units.phase),
-    rssiDbm: isAbsent(raw.rssi) ? null : toRssiDbm(toNumber(raw.rssi, 'RSSI', mark), units.rssi),
+    phaseRad: isAbsent(raw.phase) ? null : phaseRadOf(raw.phase, units),
+    rssiDbm: isAbsent(raw.rssi) ? null : toRssiDbm(...toQuantity(raw.rssi, RSSI, units.rssi, mark)),
     distanceM: null,
   };
   setChannel(read, raw, units, origin);

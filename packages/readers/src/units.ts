@@ -1,4 +1,4 @@
 /** The names of units, for a command's help. Importing these loads no decoder. */
 export { DATE_ORDERS } from './values/date';
-export { PHASE_UNITS } from './values/quantities';
+export { isPhaseUnit, PHASE_UNIT_NAMES } from './values/phase';
 export { TIME_UNITS } from './values/time';

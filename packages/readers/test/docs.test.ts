@@ -4,7 +4,8 @@ import { expect, it } from 'vitest';
 import { HOP_TABLE_MHZ, readAll } from './support';
 
 const folder = join(import.meta.dirname, '../../../docs/readers');
-const pages = readdirSync(folder).filter((page) => page !== 'README.md');
+const WITHOUT_A_FORMAT = /^(README|llrp|llrp-protocol|posting|troubleshooting|hop-.*)\.md$/;
+const pages = readdirSync(folder).filter((page) => !WITHOUT_A_FORMAT.test(page));
 
 it.each([...pages, '../importing.md'])('the first example in %s is a whole read', async (page) => {
   const example = /```(?:json|csv)\n(.*?)```/s.exec(readFileSync(join(folder, page), 'utf8'))?.[1] ?? '';

@@ -69,7 +69,7 @@ async function* toImportBatches(
 
 async function store(site: Site, paths: string[], options: RecordingOptions, flags: ImportFlags): Promise<void> {
   const total = { stored: 0, duplicates: 0, rejected: 0 };
-  let [marked, mended, measured, placed] = [0, 0, 0, 0];
+  let [marked, mended, measured, placed, skipped] = [0, 0, 0, 0, 0];
   await eachFile(paths, options, measuredBy(flags), async (source, batches) => {
     const committed = await site.reads.importBatches(toImportBatches(source, batches, options.reader));
     for (const key of ['stored', 'duplicates', 'rejected'] as const) total[key] += committed[key];
@@ -77,12 +77,14 @@ async function store(site: Site, paths: string[], options: RecordingOptions, fla
     mended += committed.mended;
     measured += source.tally.measured;
     placed += source.tally.placed;
+    skipped += source.tally.skipped;
   });
   if (placed > 0) for (const warning of spotWarnings(await site.calibrating.spots())) remark(warning);
   print(flags, total, () => {
     const lines = [
       `Stored ${counted(total.stored, 'read')}, with ${counted(total.duplicates, 'duplicate')} and ${total.rejected} rejected.`,
     ];
+    if (skipped > 0) lines.push(`--epc left out ${counted(skipped, 'read')} of other tags.`);
     const what = [...(measured > 0 ? ['distance'] : []), ...(placed > 0 ? ['place'] : [])];
     if (marked > 0)
       lines.push(`The measured ${what.join(' or ')} was set on ${counted(marked, 'read')} stored earlier.`);

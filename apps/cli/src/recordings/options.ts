@@ -1,6 +1,6 @@
 import { UsageError } from '@tagrange/contract';
 import { isEncoding, isTimezone, MAX_NAME_LENGTH, parseTimeUs, type RecordingOptions } from '@tagrange/readers';
-import type { Settings } from '@tagrange/settings';
+import { resolveTag, type Settings } from '@tagrange/settings';
 import type { RecordingFlags } from './flags';
 
 function refuse(flag: string, text: string, expected: string): never {
@@ -33,7 +33,8 @@ export function recordingOptions(flags: RecordingFlags, settings: Settings): Rec
   }
   const readers = new Map(settings.readers.map((entry) => [entry.name, entry]));
   return {
-    ...{ epc, reader, antenna, timezone, encoding, dateOrder, timeUnit, phaseUnit },
+    epc: epc === undefined ? undefined : resolveTag(settings, epc),
+    ...{ reader, antenna, timezone, encoding, dateOrder, timeUnit, phaseUnit },
     startUs: start === undefined ? undefined : parseStartUs(start, timezone),
     hopTableMhz: hopTable === undefined ? undefined : parseHopTableMhz(hopTable),
     settingsOf: (name) => readers.get(name),

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { connectOnce } from '@tagrange/broker';
 import { type Read, readsTopic, UserError } from '@tagrange/contract';
 import { type Decoded, toPlainJson } from '@tagrange/readers';
-import { loadSettings } from '@tagrange/settings';
+import { settingsOf } from '../open-site';
 import { print, progressBar } from '../output';
 import { counted, remark } from '../views/words';
 import type { RecordingFlags } from './flags';
@@ -76,7 +76,7 @@ function publish(client: Client, topic: string, payload: string): Promise<void> 
 }
 
 export async function replayFile(path: string, flags: ReplayFlags): Promise<void> {
-  const settings = loadSettings(flags);
+  const settings = await settingsOf(flags, ['mqtt']);
   const source = await openSource(path, recordingOptions(flags, settings));
   const client = await connectOnce(flags.broker, settings.mqtt);
   const startMs = performance.now();

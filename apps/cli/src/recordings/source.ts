@@ -24,6 +24,7 @@ export async function* batchesOf(
   const { recording, epc, tally } = source;
   for await (const all of recording.batches(onProgress)) {
     const batch = epc === undefined ? all : { ...all, reads: all.reads.filter((read) => read.epc === epc) };
+    if (all.noAntenna) recording.notes.add(all.noAntenna);
     edit?.(batch);
     tally.skipped += all.reads.length - batch.reads.length;
     tally.add(batch);

@@ -61,6 +61,7 @@ function isEvent(event: Fields): boolean {
 /** EdgeX's LLRP device service: a bare report, or an event whose readings hold reports. */
 export const edgex: Format = {
   name: 'EdgeX',
+  antennaCure: 'Turn on EnableAntennaID in the ROSpec.',
   recognises: (message) =>
     'TagReportData' in message || 'ReaderEventNotificationData' in message || isEvent(eventIn(message)),
   decode(message: Fields, out: Collector): void {

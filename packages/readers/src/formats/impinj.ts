@@ -47,6 +47,7 @@ function eventTypeOf(message: Fields): string | undefined {
 /** The IoT device interface of the Impinj R700. */
 export const impinj: Format = {
   name: 'Impinj IoT events',
+  antennaCure: 'Turn on antennaPort in the reader.',
   recognises: (message) => 'tagInventoryEvent' in message || eventTypeOf(message) !== undefined,
   decode(message: Fields, out: Collector): void {
     if (isFields(message.tagInventoryEvent) || eventTypeOf(message) === 'tagInventory') decodeTag(message, out);

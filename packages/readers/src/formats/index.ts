@@ -1,7 +1,7 @@
 import type { Collector } from '../collector';
 import { DEFAULT_READER } from '../raw-read';
 import { edgex } from './edgex';
-import { type Format, isFields } from './format';
+import { type Format, isFields, noAntennaWarning } from './format';
 import { heartbeat, isStatusText } from './heartbeat';
 import { impinj } from './impinj';
 import { mappedFormat } from './mapped';
@@ -32,8 +32,12 @@ export function decodeValue(
     return undefined;
   }
   const format = formats.find((candidate) => candidate.recognises(value));
-  if (format) format.decode(value, out);
-  else
+  if (!format) {
     out.reject('No EPC is where a known format has it. For another format, give the reader a mapping.', text ?? value);
+    return undefined;
+  }
+  const before = out.withoutAntenna;
+  format.decode(value, out);
+  if (out.withoutAntenna > before && format.antennaCure) out.warnOfAntenna(noAntennaWarning(format));
   return format;
 }

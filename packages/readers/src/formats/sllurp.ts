@@ -15,6 +15,8 @@ function unwrap(value: unknown): unknown {
 /** A tag report of the sllurp library. */
 export const sllurp: Format = {
   name: 'sllurp',
+  antennaCure:
+    '"sllurp inventory" never asks for AntennaID: read one antenna at a time and import with --antenna, or let tagrange connect to the reader itself.',
   recognises: (tag) => 'EPC-96' in tag || (('EPC' in tag || 'EPCData' in tag) && LLRP_KEYS.some((key) => key in tag)),
   decode(tag: Fields, out: Collector): void {
     const fineRssi = unwrap(tag.ImpinjPeakRSSI);

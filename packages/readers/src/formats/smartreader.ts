@@ -7,6 +7,7 @@ const UNITS: Units = { time: 'us', frequency: 'khz', phase: 'degrees', rssi: 'db
 /** Impinj's SmartReader application. */
 export const smartReader: Format = {
   name: 'Impinj SmartReader',
+  antennaCure: 'Turn on includeAntennaPort in SmartReader.',
   recognises: (message) => 'tag_reads' in message,
   decode(message: Fields, out: Collector): void {
     for (const item of itemsOf(message.tag_reads)) {

@@ -10,15 +10,22 @@ function isTagEvent(message: Fields): boolean {
   return 'idHex' in fieldsOf(message.data) || MODES.includes(message.type);
 }
 
+/** With FastID, a tag's 96-bit TID follows its EPC. */
+function epcOf({ idHex, format }: Fields): unknown {
+  const hasTid = typeof format === 'string' && format.toLowerCase() === 'fastid';
+  return hasTid && typeof idHex === 'string' ? idHex.replace(/(?<=[\da-f]{4})e[02][\da-f]{22}$/i, '') : idHex;
+}
+
 /** The Zebra IoT Connector. Heartbeats and other management events name a `component`. */
 export const zebra: Format = {
   name: 'Zebra IoT Connector',
+  antennaCure: 'Add ANTENNA to tagMetaData in the reader.',
   recognises: (message) => isFields(message.data) && (isTagEvent(message) || 'component' in message),
   decode(message: Fields, out: Collector): void {
     if (!isTagEvent(message)) return;
     const tag = fieldsOf(message.data);
     const raw = {
-      epc: tag.idHex,
+      epc: epcOf(tag),
       reader: tag.hostName,
       antenna: tag.antenna,
       time: message.timestamp,

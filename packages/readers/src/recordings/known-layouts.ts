@@ -1,5 +1,5 @@
 import { simplify } from '../field-names';
-import type { PhaseUnit } from '../values/quantities';
+import type { PhaseUnit } from '../values/phase';
 
 export interface KnownLayout {
   name: string;

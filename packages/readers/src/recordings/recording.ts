@@ -2,7 +2,7 @@ import type { Progress } from '@tagrange/contract';
 import type { Decoded } from '../collector';
 import type { Origin, ReaderSettings, Units } from '../raw-read';
 import type { DateOrder } from '../values/date';
-import type { PhaseUnit } from '../values/quantities';
+import type { PhaseUnit } from '../values/phase';
 import type { TimeUnit } from '../values/time';
 
 export interface RecordingOptions {

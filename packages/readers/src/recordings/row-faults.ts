@@ -1,6 +1,5 @@
 import type { ChosenFields } from '../field-names';
-import { filledWidth } from '../tables/cells';
-import type { Row } from '../tables/table';
+import { filledWidth, type Row } from '../tables/cells';
 
 export interface RowShape {
   /** A row must reach every column that is read, but may leave out at its end what most reads lack. */

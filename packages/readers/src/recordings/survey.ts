@@ -1,13 +1,16 @@
 import { UserError } from '@tagrange/contract';
 import type { ChosenFields } from '../field-names';
 import type { Units } from '../raw-read';
-import type { Row, Table } from '../tables/table';
+import type { Row } from '../tables/cells';
+import type { Table } from '../tables/table';
 import { type DateOrder, orderShownBy } from '../values/date';
 import { parseNumber } from '../values/number';
-import { frequencyUnitShownBy, type PhaseUnit, phaseRange } from '../values/quantities';
+import { type PhaseUnit, scaleOf } from '../values/phase';
+import { frequencyUnitShownBy } from '../values/quantities';
 import { dateIn, isElapsed, unitShownBy } from '../values/time';
+import { checkForCutTimes } from './cut-times';
 import { madeUpStartUs, NO_START_NOTE, NO_TIME_NOTE } from './made-up-time';
-import { contradicts, phaseUnitShownBy } from './phase-unit';
+import { contradicts, phaseUnitShownBy, unitsToOffer, withSignShown } from './phase-unit';
 import type { RecordingOptions } from './recording';
 
 /** A table, its first rows, and what is known of it so far. */
@@ -40,17 +43,21 @@ export function settlePhaseUnit(survey: Survey, ofLayout: PhaseUnit | undefined)
   const phases = numbersIn(survey, places.phase);
   const stated = survey.units.phase ?? ofLayout;
   if (options.phaseUnit || places.phase === undefined || phases.length === 0) return options.phaseUnit ?? stated;
-  if (stated && !contradicts(phases, stated)) return stated;
+  const named = stated && withSignShown(phases, stated);
+  if (named && !contradicts(phases, frequenciesMhz(survey), named)) return named;
   const found = `${path}: the column "${table.header[places.phase] ?? places.phase + 1}" runs from ${Math.min(...phases)} to ${Math.max(...phases)}`;
   const shown = phaseUnitShownBy(phases, frequenciesMhz(survey));
   if (stated) {
     const advice = `Say its unit with --phase-unit${shown ? `, likely ${shown}` : ''}.`;
-    throw new UserError(`${found}, but should hold ${phaseRange(stated)}. ${advice}`);
+    throw new UserError(`${found}, but should hold ${scaleOf(stated).range}. ${advice}`);
   }
   if (!shown) {
-    throw new UserError(`${found}, which may be radians or degrees. Say which with --phase-unit radians or degrees.`);
+    const units = phases.every(Number.isInteger) ? 'which fits several units' : 'which may be radians or degrees';
+    throw new UserError(`${found}, ${units}. Say which with --phase-unit ${unitsToOffer(phases)}.`);
   }
-  notes.add(`Its phase column names no unit, and its values show ${phaseRange(shown)}. --phase-unit overrules that.`);
+  notes.add(
+    `Its phase column names no unit, and its values show ${scaleOf(shown).range}. --phase-unit overrules that.`,
+  );
   return shown;
 }
 
@@ -122,6 +129,8 @@ export async function settleTimes(survey: Survey): Promise<Units> {
     return { originUs: startUsOf(survey) };
   }
   const times = sample.map(({ cells }) => timeIn(cells, places)).filter((time) => time !== '');
+  const cutNote = checkForCutTimes(survey.path, times);
+  if (cutNote) notes.add(cutNote);
   const counts = times.map((time) => parseNumber(time, table.decimalMark)).filter(Number.isFinite);
   if (counts.length > times.length / 2) return settleCounts(survey, counts);
   if (times.filter((time) => dateIn(time) === '').length > times.length / 2) {

@@ -1,12 +1,15 @@
 import { type Progress, UserError } from '@tagrange/contract';
 import { Collector, type Decoded } from '../collector';
 import type { ChosenFields } from '../field-names';
+import { noAntennaWarning } from '../formats/format';
+import { sllurp } from '../formats/sllurp';
 import { DEFAULT_READER, PARTS, type RawRead, type Units } from '../raw-read';
-import { type Row, type Table, tableIn } from '../tables/table';
+import type { Row } from '../tables/cells';
+import { type Table, tableIn } from '../tables/table';
 import type { TextFile } from '../text/file';
 import { shown } from '../values/bad-value';
 import { unguardName } from '../writers';
-import { isMappedHeader, isReadHeader, mappedColumns, namedColumns } from './columns';
+import { isMappedHeader, isReadHeader, mappedColumns, namedColumns, unusedDistanceNote } from './columns';
 import { knownLayout } from './known-layouts';
 import { MADE_UP_STEP_US } from './made-up-time';
 import { originOf, type Recording, type RecordingOptions } from './recording';
@@ -87,6 +90,12 @@ function describeColumns({ table, places }: Survey, units: Units): Record<string
   return unused.length > 0 ? { ...columns, unused: unused.join(', ') } : columns;
 }
 
+function titleNote({ preface }: Table): string | undefined {
+  const titles = [...preface.values()].filter((kind) => kind === 'title').length;
+  if (titles === 0) return undefined;
+  return `${titles === 1 ? '1 line above its header is' : `${titles} lines above its header are`} taken for a title.`;
+}
+
 function noColumns({ path, head }: TextFile): UserError {
   const advice = 'Name the columns epc, time, frequency_mhz and phase_rad, or give --reader a mapping in the config.';
   return new UserError(
@@ -109,6 +118,10 @@ export async function tableRecording(file: TextFile, options: RecordingOptions):
   }
   const layout = isMapped ? undefined : knownLayout(table.header);
   const survey: Survey = { ...columns, path, table, sample, options, notes: new Set() };
+  const lacksAntenna =
+    layout?.name === 'sllurp log' && columns.places.antenna === undefined && options.antenna === undefined;
+  for (const note of [titleNote(table), unusedDistanceNote(table, columns), lacksAntenna && noAntennaWarning(sllurp)])
+    if (note) survey.notes.add(note);
   const phase = settlePhaseUnit(survey, layout?.phase);
   const units: Units = { ...columns.units, ...(await settleTimes(survey)), phase, decimalMark: table.decimalMark };
   const shape = shapeOf(table.header, columns.places, layout?.unnamedCells);

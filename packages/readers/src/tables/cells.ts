@@ -1,3 +1,14 @@
+export interface Row {
+  line: number;
+  text: string;
+  /** Trimmed and unquoted. Empty if the row has a fault. */
+  cells: string[];
+  /** Why the row could not be split. */
+  fault?: string;
+  /** The file ends in this row, with no line end. */
+  unfinished?: boolean;
+}
+
 /** Space stands for any run of blanks. */
 export const SEPARATORS = ['\t', ';', ',', '|', ' '];
 

@@ -1,5 +1,6 @@
 import { type DecimalMark, findDecimalMark, plainNumber } from '../values/number';
 import { COMMENT, filledWidth, isFiller, SEPARATORS, splitCells } from './cells';
+import { type PrefaceLine, sortPreface } from './preface';
 
 export interface Layout {
   /** The column names. Empty if the table has none. */
@@ -10,6 +11,8 @@ export interface Layout {
   decimalMark: DecimalMark | undefined;
   /** How many lines stand before the first row. */
   skippedLines: number;
+  /** What the lines above the header are, by line from 0. */
+  preface: Map<number, PrefaceLine>;
 }
 
 export type HeaderTest = (cells: string[]) => boolean;
@@ -54,7 +57,11 @@ function rowSeparator(rows: string[], header: string[], headerSeparator: string)
 }
 
 function findNamedHeader(lines: string[], isHeader: HeaderTest): Header | undefined {
-  for (const [index, line] of lines.slice(0, MAX_TITLE_LINES).entries()) {
+  // Any number of rows may stand above the header, and only lines of words count towards the limit.
+  const candidates = [...lines.entries()].filter(
+    ([index, line]) => index < MAX_TITLE_LINES || !/[,;|\t]\s*"?-?\d/.test(line),
+  );
+  for (const [index, line] of candidates.slice(0, 2 * MAX_TITLE_LINES)) {
     const rows = sampleFrom(lines, index + 1);
     const fitting = SEPARATORS.map((separator) => ({ separator, header: cellsOf(uncommented(line), separator) }))
       .filter(({ header }) => isHeader(header))
@@ -84,7 +91,9 @@ function findAnyHeader(lines: string[]): Header {
   const found = lines.findIndex((_, index) => numbersIn(cellsAt(index)) >= usual);
   const first = found < 0 ? lines.length : found;
   let above = lines.slice(0, first).findLastIndex((_, index) => isWords(index));
-  if (above < 0) return { header: [], separator, skippedLines: 0 };
+  // A row that has an EPC of letters alone, and no numbers, is no header.
+  if (above < 0 || cellsAt(above).every((cell) => /^([\da-f]{4,})?$/i.test(cell)))
+    return { header: [], separator, skippedLines: 0 };
   if (isUnitsRow(cellsAt(above)) && isWords(above - 1)) above -= 1;
   const header = cellsAt(above);
   // Under a single name, a comma can only be a decimal mark.
@@ -101,7 +110,18 @@ export function findLayout(lines: string[], isHeader?: HeaderTest): Layout {
   const below = cellsOf(lines[found.skippedLines] ?? '', found.separator);
   const units = isUnitsRow(below) ? below : [];
   const skippedLines = found.skippedLines + (units.length > 0 ? 1 : 0);
-  const mark = findDecimalMark(sampleFrom(lines, skippedLines).flatMap((row) => cellsOf(row, found.separator)));
+  const rows = sampleFrom(lines, skippedLines).map((row) => cellsOf(row, found.separator));
+  const mark = findDecimalMark(rows.flat());
+  const above = lines.slice(0, found.skippedLines - (found.header.length > 0 ? 1 : 0));
+  // A sort can put the header last, and then the lines just above it show the shape of a row.
+  const pattern = rows.length > 0 ? rows : sampleFrom(above, 0).map((row) => cellsOf(row, found.separator));
+  const preface = sortPreface(above, pattern, found.separator);
   // Between commas, a point is never taken for a thousands mark.
-  return { ...found, units, skippedLines, decimalMark: mark === ',' && found.separator === ',' ? undefined : mark };
+  return {
+    ...found,
+    units,
+    skippedLines,
+    preface,
+    decimalMark: mark === ',' && found.separator === ',' ? undefined : mark,
+  };
 }

@@ -2,19 +2,9 @@ import type { Progress } from '@tagrange/contract';
 import { MAX_LINE_LENGTH } from '../limits';
 import { openTextFile, type TextFile } from '../text/file';
 import { LINE_END, lineBatches } from '../text/lines';
-import { isFiller, splitCells } from './cells';
+import { isFiller, type Row, splitCells } from './cells';
+import { headerFollower } from './later-header';
 import { findLayout, type HeaderTest, type Layout } from './layout';
-
-export interface Row {
-  line: number;
-  text: string;
-  /** Trimmed and unquoted. Empty if the row has a fault. */
-  cells: string[];
-  /** Why the row could not be split. */
-  fault?: string;
-  /** The file ends in this row, with no line end. */
-  unfinished?: boolean;
-}
 
 export interface Table extends Omit<Layout, 'skippedLines'> {
   /** Streams the rows in batches, from the start at each call, without blank rows, comments and repeated headers. */
@@ -23,6 +13,7 @@ export interface Table extends Omit<Layout, 'skippedLines'> {
 
 /** A quoted cell may run over this many lines. */
 const MAX_ROW_LINES = 20;
+const STRAY = 'The row stands above the header, and its cells are not like those below it.';
 
 /** The row that begins at `lines[at]`, and how many lines it takes. */
 function rowAt(lines: string[], at: number, line: number, layout: Layout): [Row, number] {
@@ -43,22 +34,30 @@ function rowAt(lines: string[], at: number, line: number, layout: Layout): [Row,
   return [{ line, text, cells: [], fault: 'The row has a quote that is not closed.' }, 1];
 }
 
-async function* rowBatches(file: TextFile, layout: Layout, onProgress?: Progress): AsyncGenerator<Row[]> {
-  const { header } = layout;
+async function* rowBatches(
+  file: TextFile,
+  layout: Layout,
+  isHeader?: HeaderTest,
+  onProgress?: Progress,
+): AsyncGenerator<Row[]> {
+  const underHeader = headerFollower(layout, isHeader);
   let waiting: string[] = [];
   let linesDone = 0;
   function takeRows(linesKept: number): Row[] {
     const rows: Row[] = [];
     let at = 0;
     while (at < waiting.length - linesKept) {
-      if (linesDone + at < layout.skippedLines || isFiller(waiting[at])) {
+      const kind = linesDone + at < layout.skippedLines ? (layout.preface.get(linesDone + at) ?? 'title') : 'row';
+      if (kind === 'stray') rows.push({ line: linesDone + at + 1, text: waiting[at], cells: [], fault: STRAY });
+      if (kind !== 'row' || isFiller(waiting[at])) {
         at += 1;
         continue;
       }
       const [row, lines] = rowAt(waiting, at, linesDone + at + 1, layout);
       at += lines;
       if (at === waiting.length) row.unfinished = true;
-      if (header.length === 0 || header.some((name, column) => name !== row.cells[column])) rows.push(row);
+      const placed = underHeader(row);
+      if (placed) rows.push(placed);
     }
     linesDone += at;
     waiting = waiting.slice(at);
@@ -74,7 +73,7 @@ async function* rowBatches(file: TextFile, layout: Layout, onProgress?: Progress
 export function tableIn(file: TextFile, isHeader?: HeaderTest): Table {
   const lines = file.head.split(LINE_END).map((line) => line.slice(0, MAX_LINE_LENGTH));
   const layout = findLayout(lines, isHeader);
-  return { ...layout, rows: (onProgress) => rowBatches(file, layout, onProgress) };
+  return { ...layout, rows: (onProgress) => rowBatches(file, layout, isHeader, onProgress) };
 }
 
 /**

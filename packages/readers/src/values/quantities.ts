@@ -1,26 +1,6 @@
-import { MAX_DISTANCE_M } from '@tagrange/contract';
-import { MAX_ANTENNA, MAX_CHANNEL_INDEX, MAX_COORDINATE_M } from '../limits';
+import { MAX_COORDINATE_M, MAX_DISTANCE_M } from '@tagrange/contract';
+import { MAX_ANTENNA, MAX_CHANNEL_INDEX } from '../limits';
 import { BadValue } from './bad-value';
-
-const TURN_RAD = 2 * Math.PI;
-/** 2π rounded to three decimals is still in range. */
-const ROUNDING_RAD = 0.001;
-
-const PHASE_SCALES = {
-  radians: { turn: TURN_RAD, low: 0, high: TURN_RAD + ROUNDING_RAD, range: '0 to 2π radians' },
-  degrees: { turn: 360, low: 0, high: 360, range: '0 to 360 degrees' },
-  'signed-radians': {
-    turn: TURN_RAD,
-    low: -Math.PI - ROUNDING_RAD,
-    high: Math.PI + ROUNDING_RAD,
-    range: '-π to π radians',
-  },
-  'signed-degrees': { turn: 360, low: -180, high: 180, range: '-180 to 180 degrees' },
-  'degrees-180': { turn: 360, low: 0, high: 180, range: '0 to 180 degrees' },
-  'steps-4096': { turn: 4096, low: 0, high: 4095, range: '0 to 4095 whole steps' },
-};
-export type PhaseUnit = keyof typeof PHASE_SCALES;
-export const PHASE_UNITS = Object.keys(PHASE_SCALES) as PhaseUnit[];
 
 export const FREQUENCY_UNITS = ['mhz', 'khz', 'hz', 'index'] as const;
 export type FrequencyUnit = (typeof FREQUENCY_UNITS)[number];
@@ -34,24 +14,6 @@ const RSSI_RANGE_DBM = [-150, 30];
 const METRES_PER_UNIT = { m: 1, cm: 0.01, mm: 0.001, ft: 0.3048, in: 0.0254 };
 export type DistanceUnit = keyof typeof METRES_PER_UNIT;
 export const DISTANCE_UNITS = Object.keys(METRES_PER_UNIT) as DistanceUnit[];
-
-export function fitsPhaseUnit(phase: number, unit: PhaseUnit): boolean {
-  if (unit === 'steps-4096' && !Number.isInteger(phase)) return false;
-  return phase >= PHASE_SCALES[unit].low && phase <= PHASE_SCALES[unit].high;
-}
-
-export function phaseRange(unit: PhaseUnit): string {
-  return PHASE_SCALES[unit].range;
-}
-
-export function toPhaseRad(phase: number, unit: PhaseUnit | undefined): number {
-  if (unit === undefined) {
-    throw new BadValue('The phase may be in degrees or radians. Name it phaseRad, or set a mapping or --phase-unit.');
-  }
-  if (!fitsPhaseUnit(phase, unit)) throw new BadValue(`The phase ${phase} is outside ${phaseRange(unit)}.`);
-  const phaseRad = phase * (TURN_RAD / PHASE_SCALES[unit].turn);
-  return phaseRad < 0 ? phaseRad + TURN_RAD : Math.min(phaseRad, TURN_RAD);
-}
 
 /** The units' ranges do not overlap, so a frequency shows its own. */
 export function frequencyUnitShownBy(frequency: number): FrequencyUnit {

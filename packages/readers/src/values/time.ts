@@ -24,6 +24,8 @@ const MAX_TIME_LENGTH = 80;
 
 const ISO = /^(\d{4})-(\d\d)-(\d\d)[T ](\d\d):(\d\d):(\d\d)(?:\.(\d+))?(Z|[+-]\d\d:?\d\d)?$/;
 const COMPACT = /^(\d{8})[T_ -](\d\d)(\d\d)(\d\d)/i;
+/** Excel shows a time with a fraction as minutes and seconds, and saves what it shows. */
+const CUT_BY_SPREADSHEET = /^(\S{6,10} )?[0-5]?\d:[0-5]\d[.,]\d{1,3}$|^#{3,}$/;
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /i;
 const CLOCK = String.raw`(\d\d?)[:.-](\d\d)(?:[:.-](\d\d)(?:[.,:](\d+))?)? ?([ap]m)? ?((?:z|utc|gmt)? ?(?:[+-][\d:]+)?)`;
 const DATE_AND_CLOCK = new RegExp(`^(?:(.{6,}?)(?:,? |T|_))?${CLOCK}$`, 'i');
@@ -90,6 +92,11 @@ function fromText(text: string, spelling: TimeSpelling, timezone?: string): numb
   }
   const digits = plainNumber(text, spelling.decimalMark);
   if (digits !== null) return fromCount(digits, spelling, timezone);
+  if (CUT_BY_SPREADSHEET.test(text)) {
+    throw new BadValue(
+      `The time ${shown(text)} has lost its date and hour: a spreadsheet cut the times when it saved the file. Import the original file, or delete the time column.`,
+    );
+  }
   const match = splitSpelling(text);
   if (!match) return Number.NaN;
   const timeOfDayUs = clockUs(match, 2, match[6]);
