@@ -3,6 +3,7 @@ import type { Estimate } from '@tagrange/contract';
 import { findDeparture, repeatsEachSweep } from '../cutting/movement';
 import { type Visit, visitsOf } from '../cutting/visits';
 import { Axis } from '../half-turns';
+import { DOUBTFUL_HOP_TABLE, NO_HOP_TABLE, WRONG_HOP_TABLE } from '../hops/refusals';
 import { mendStraddlers } from '../hops/straddlers';
 import { channelKey, hasPhase, type PhaseRead, type ScanRead } from '../scan';
 import { type CleanScan, cleanScan } from './clean';
@@ -19,6 +20,9 @@ const WIDE_BAND = { spanMhz: 6, minChannels: 10 };
 const CONSTANT_COHERENCE = 0.99999;
 /** A mended read had two channels to choose from, and so fits a curve this much better by chance alone. */
 const STRADDLER_EVIDENCE = 0.5;
+
+/** The end of a scan that shows whether its phase still follows frequency, and the most that random phases earn there. */
+const TAIL = { visits: 30, channels: 24, evidence: 0 };
 
 const NO_PHASE: Refusal = {
   status: 'no-phase',
@@ -41,24 +45,6 @@ const NOISE: Refusal = {
   reason:
     "The phase is noise: it does not follow frequency. Check that the hop table (hopTableMhz) is this reader's own, " +
     "check the phase's unit, and keep the tag still.",
-};
-const NO_HOP_TABLE: Refusal = {
-  status: 'no-phase',
-  reason:
-    "The reads have a channel index, but no hop table gave them a frequency. Set the reader's hopTableMhz in the " +
-    'config. "tagrange hop-table" works the table out from still tags, and mends the stored reads.',
-};
-const WRONG_HOP_TABLE: Refusal = {
-  status: 'no-phase',
-  reason:
-    'The hop table is wrong: the phase is steady within each channel, but does not follow frequency. hopTableMhz ' +
-    'must have this reader\'s own order, which can change. "tagrange hop-table" works it out, and mends the stored reads.',
-};
-const DOUBTFUL_HOP_TABLE: Refusal = {
-  status: 'no-phase',
-  reason:
-    'The phase is steady within each channel, but does not follow frequency. Check that the hop table (hopTableMhz) ' +
-    'is this reader\'s own; "tagrange hop-table" works it out. A second sweep will tell that from a slow drift.',
 };
 const MOVING: Refusal = {
   status: 'moving',
@@ -93,6 +79,19 @@ function causeOfDisorder(reads: readonly ScanRead[], visits: readonly Visit[], d
   return dwells === 'still' ? DOUBTFUL_HOP_TABLE : null;
 }
 
+/**
+ * When a reader takes a new hop order, every channel's phase changes, just as if the tag had moved. But a tag that has
+ * moved is either still moving, or has a curve in frequency again.
+ */
+function changedHopOrder(reads: readonly PhaseRead[], visits: readonly Visit[]): Refusal | null {
+  if (reads[0].channelIndex === undefined || visits.length < TAIL.visits) return null;
+  const last = visits.slice(-TAIL.visits);
+  const tail = reads.slice(last[0].from);
+  if (countChannels(tail) < TAIL.channels || withinDwells(tail) !== 'still') return null;
+  if (driftsAcrossHops(last) || levelDrifts(last, false) || cleanScan(tail).evidence > TAIL.evidence) return null;
+  return repeatsEachSweep(visits.slice(visits.length >> 1)) ? WRONG_HOP_TABLE : DOUBTFUL_HOP_TABLE;
+}
+
 /** Movement shows without frequencies too, if the reads say which channel is which. */
 function withoutFrequencies(reads: readonly ScanRead[]): Refusal {
   const visits = visitsOf(reads);
@@ -113,15 +112,16 @@ export function screen(all: readonly ScanRead[]): CleanScan | Refusal {
   if (Axis.of(reads.map((read) => read.phaseRad)).coherence > CONSTANT_COHERENCE) return CONSTANT;
 
   const visits = visitsOf(reads);
-  if (findDeparture(visits)) return causeOfDisorder(reads, visits, true) ?? MOVING;
+  const blame = (cause: Refusal): Refusal => (cause === MOVING && changedHopOrder(reads, visits)) || cause;
+  if (findDeparture(visits)) return blame(causeOfDisorder(reads, visits, true) ?? MOVING);
   const scan = cleanScan(reads);
   const isFirstSweep = visits.length < 2 * channels;
   const straddlerCost = STRADDLER_EVIDENCE * reads.filter((read, i) => read !== heard[i]).length;
   // Random phases seldom earn more than 2; real scans earn 1 to 3 a channel.
   if (scan.evidence > Math.min(6, channels / 2) + straddlerCost)
-    return isFirstSweep && driftsAboutCurve(visits) ? MOVING : scan;
+    return isFirstSweep && driftsAboutCurve(visits) ? blame(MOVING) : scan;
   const cause = causeOfDisorder(reads, visits, false);
-  if (cause === MOVING) return cause;
+  if (cause === MOVING) return blame(cause);
   // On few channels, or with gaps still to fill, echoes too can look like noise.
   return channels < (isWide && isFirstSweep ? 3 : 1) * WIDE_BAND.minChannels
     ? tooFewChannels(channels)
