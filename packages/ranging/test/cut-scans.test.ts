@@ -41,6 +41,18 @@ it.each([7, 25, 70])('cuts where the tag is moved after %d s', (movedS) => {
   expect(Math.abs(starts[1] - movedS)).toBeLessThan(1.5);
 });
 
+it('cuts just at a pause in which the tag was moved, and leaves one in which it was not', () => {
+  for (let seed = 0; seed < 8; seed++) {
+    const scan = siteWith({ seed, readsPerS: 4, clutter: CLUTTER.office });
+    const [before, still, moved] = [scan(2, { atS: 0 }), scan(2, { atS: 32 }), scan(2.6 + seed / 50, { atS: 32 })];
+    expect(cutScans([...before.reads, ...still.reads], LIMITS)).toHaveLength(1);
+    expect(cutScans([...before.reads, ...moved.reads], LIMITS).map(({ from }) => from)).toEqual([
+      0,
+      before.reads.length,
+    ]);
+  }
+});
+
 it('sets a walk apart from the stays before and after it', () => {
   const path = (elapsedS) => [2 + 0.2 * Math.min(15, Math.max(0, elapsedS - 30)), 0];
   const { reads } = siteWith()(0, { path, atS: 0, durationS: 75 });

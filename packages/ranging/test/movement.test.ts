@@ -60,6 +60,20 @@ describe('a still tag', () => {
   });
 });
 
+it.each(SEEDS)('a reader that changes its hop order in the middle of a scan moves no tag, with seed %d', (seed) => {
+  const { reads } = siteWith({ seed })(3, { durationS: 30 });
+  for (const atS of [3, 6, 9, 14]) {
+    const isLater = ({ timeUs }) => timeUs > reads[0].timeUs + atS * 1e6;
+    const mixed = reads.map((read) => ({
+      ...read,
+      channelIndex: indexed(read).channelIndex,
+      ...(isLater(read) && misordered(read)),
+    }));
+    const statuses = statusesOf(mixed);
+    expect([statuses.includes('moving'), statuses.at(-1)]).toEqual([false, 'no-phase']);
+  }
+});
+
 describe('a moving tag', () => {
   const walk = (seed) => siteWith({ seed })(0, { path: (s) => [2 + 0.3 * s, 0], durationS: 4 });
 

@@ -1,6 +1,7 @@
 import { type Measurement, sameMeasurement } from '@tagrange/contract';
 import type { ScanRead } from '../scan';
 import { findArrival, findDeparture } from './movement';
+import { findMoveInPause, snappedToPause } from './pauses';
 import { MAX_VISIT_US, visitsOf } from './visits';
 
 /** A cut for movement lies at most this long before the last read that decided it. */
@@ -31,10 +32,12 @@ function endOfRun(reads: readonly MarkedRead[], from: number, limits: ScanLimits
 function endOfStay(reads: readonly ScanRead[], from: number, to: number): number {
   const visits = visitsOf(reads, from, to);
   const departure = findDeparture(visits);
-  const change = departure && !departure.wasStill ? findArrival(visits, departure.seenAt) : departure;
-  if (!change) return to;
+  const found = departure && !departure.wasStill ? findArrival(visits, departure.seenAt) : departure;
+  const inPause = findMoveInPause(visits)?.from ?? to;
+  if (!found) return inPause;
+  const change = snappedToPause(visits, found);
   const earliestUs = Math.max(change.at.timeUs, change.seenAt.timeUs + MAX_VISIT_US - SCAN_LOOKAHEAD_S * 1e6);
-  return visits.find((visit) => visit.from > from && visit.timeUs >= earliestUs)?.from ?? to;
+  return Math.min(inPause, visits.find((visit) => visit.from > from && visit.timeUs >= earliestUs)?.from ?? to);
 }
 
 /**
