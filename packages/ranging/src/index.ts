@@ -13,7 +13,7 @@ export { type Ranging, rangeScan } from './distance/range-scan';
 export { type Evaluation, evaluate } from './evaluation/evaluate';
 export { scoreOf, type Trial } from './evaluation/score';
 export { calibrateSimply } from './evaluation/simple-methods';
-export { mendStraddlers } from './hops/straddlers';
+export * from './hops';
 export { decodeGs1, type Gs1Code } from './kinds/gs1';
 export { type Kind, kindOf } from './kinds/kind-of';
 export { TAG_SPREAD } from './kinds/spread';
