@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { LayoutState, Place, Spot, TagSummary } from '@tagrange/contract';
 import { CLUTTER, simulateSite, startLlrpReader } from '@tagrange/simulator';
-import { afterEach, describe, expect, onTestFinished, test } from 'vitest';
+import { afterEach, describe, expect, onTestFailed, onTestFinished, test } from 'vitest';
 import { floorOf, lacksChromium, withBrowser } from './support/browser';
 import { killChildren } from './support/children';
 import { serve } from './support/serve';
@@ -45,6 +45,7 @@ describe.skipIf(lacksChromium())('a first site', () => {
       reader.place(`E20000000000000000000A${10 + index}`, [1.3 + 1.8 * (index % 4), 1.3 + 1.7 * (index % 3)]);
     }
     const served = await serve();
+    onTestFailed(() => console.error(served.output()));
     const page = await open(served.httpUrl);
     const button = (name: string | RegExp) => page.getByRole('button', { name, exact: true });
     const next = (step: string) => page.getByRole('link', { name: `Next: ${step}` }).click();

@@ -87,6 +87,10 @@ describe.skipIf(lacksChromium())('setting up in the dashboard', () => {
       .click();
     await page.getByRole('img', { name: 'Calibration curve through 4 points' }).waitFor();
     expect((await inForce()).id).toBe(fitted.id);
+
+    await button('Remove all 3 points').click();
+    await button('Remove').click();
+    await until('the points to go', async () => (await distances()).length === 0);
   });
 
   test('asks for the token, remembers it, and says when the server has gone', async () => {

@@ -38,7 +38,7 @@ describe.skipIf(lacksChromium())('trouble on the Health page', () => {
     await rows.filter({ hasText: /dock · 1.*Working/ }).waitFor();
     await page.getByRole('link', { name: 'Map' }).click();
     await page.locator('.antenna.silent', { hasText: 'dock · 2' }).waitFor();
-    expect((await tagrange(['status'], { cwd: served.cwd })).stdout).toMatch(/antenna 2/i);
+    expect((await tagrange(['status'], { cwd: served.cwd })).stdout).toContain('Antenna 2 of dock is silent');
     expect(await (await fetch(new URL('/metrics', served.httpUrl))).text()).toContain(
       'tagrange_antenna_up{reader="dock",antenna="2"} 0',
     );

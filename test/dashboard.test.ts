@@ -1,5 +1,7 @@
 import type { Estimate, Place, TagSummary } from '@tagrange/contract';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { toPlainJson } from '@tagrange/readers';
+import { simulateSite } from '@tagrange/simulator';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { floorOf, lacksChromium, withBrowser } from './support/browser';
 import { tagrangeJson } from './support/command';
 import { calibrationCsv, publishText, ROOM_CONFIG, room, sendReads, serveWith, sweep } from './support/dock';
@@ -7,13 +9,27 @@ import type { Served } from './support/serve';
 import { until } from './support/until';
 
 const MARKUP = '<img src=x onerror=alert(1)><u>Cart</u>';
-const PLAN = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 8 6" onload="alert(2)"><path d="M1 1h6v4z"/></svg>';
+const PLAN =
+  '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 8 6" onload="this.classList.add(1);alert(2)"><path d="M1 1h6v4z"/></svg>';
 const CONFIG = {
   ...ROOM_CONFIG,
   room: { ...ROOM_CONFIG.room, floorPlan: 'plan.svg' },
   tags: [
     { epc: '3000AB', name: 'Forklift' },
     { epc: '3000AC', name: MARKUP },
+  ],
+  gates: [
+    {
+      name: 'Door',
+      lineM: [
+        [4, 0],
+        [4, 4],
+      ],
+    },
+  ],
+  kinds: [
+    { name: 'Crate', epcPrefixes: ['CA1'] },
+    { name: 'Drum', epcPrefixes: ['D0D'] },
   ],
   zones: [
     {
@@ -27,6 +43,7 @@ const CONFIG = {
     },
   ],
 };
+const briskRoom = simulateSite({ ...room.options, readsPerS: 40 });
 const PAGES = {
   tags: 'Forklift',
   'tag?epc=3000AC': 'Steeper means',
@@ -130,11 +147,49 @@ describe.skipIf(lacksChromium())('the dashboard of a calibrated room', () => {
     await zoomedTo(3);
   });
 
-  test('a page asks for nothing while nothing changes', async () => {
+  test('a tag’s page says whether its kind was taught, and when a distance is extrapolated', async () => {
+    await sendReads(served, [...sweep('CA12', [7.5, 5.5]), ...sweep('D0D1', [3, 2])]);
+    const page = await open(`${served.httpUrl}/#/tag?epc=CA12`);
+    await page.getByText('Another tag of the kind “Crate” has been measured').waitFor();
+    await page.getByRole('button', { name: /dock · 1 Extrapolated/ }).waitFor();
+    await page.goto(`${served.httpUrl}/#/tag?epc=D0D1`);
+    await page.getByText('No tag of the kind “Drum” has been measured').waitFor();
+    await page.getByRole('button', { name: /dock · 1 OK/ }).waitFor();
+  });
+
+  test('a search leaves only what it finds on the map', async () => {
+    const { positionM } = await served.get<TagSummary>('/api/tags/Forklift/summary');
     const page = await open(`${served.httpUrl}/#/map`);
+    const floor = floorOf(page, ROOM_CONFIG.room.boundsM);
+    const isDrawn = async () => {
+      await page.mouse.move(0, 0);
+      await page.mouse.move(...(await floor.pixelOf(positionM)));
+      return (await page.getByLabel('Map of the room').evaluate(({ style }) => style.cursor)) === 'pointer';
+    };
+    await until('the forklift', isDrawn);
+    await page.getByLabel('Search tags').fill('cart');
+    await until('it to go', async () => !(await isDrawn()));
+    await page.getByLabel('Search tags').fill('fork');
+    await until('it to come back', isDrawn);
+  });
+
+  test('a floor plan runs no script, even when it is opened by itself', async () => {
+    const page = await open(served.httpUrl);
+    await page.goto(`${served.httpUrl}/api/floor-plan`);
+    expect(await page.locator('svg').getAttribute('onload')).toContain('alert(2)');
+    expect(await page.locator('svg').getAttribute('class')).toBeNull();
+  });
+
+  test.each([
+    ['map', 'Forklift'],
+    ['tag?epc=3000AB', 'Steeper means'],
+    ['health', 'Refits'],
+    ['setup?step=names', 'Hold the tag'],
+  ])('%s asks for nothing while nothing changes', async (path, landmark) => {
+    const page = await open(`${served.httpUrl}/#/${path}`);
     await page.clock.install();
     await page.reload();
-    await page.getByRole('link', { name: /Forklift/ }).waitFor();
+    await page.getByText(landmark).first().waitFor();
     const asked: string[] = [];
     page.on('request', (request) => asked.push(request.url()));
     await until('a quiet half minute', async () => {
@@ -177,6 +232,35 @@ describe.skipIf(lacksChromium())('the dashboard of a calibrated room', () => {
     await page.getByRole('slider', { name: 'Time' }).press('Home');
     await until('the dot to go back', async () => (await errorM([2, 2])) < 1.5);
     expect(await map.locator('.pin text').textContent()).toMatch(/^\d\d:\d\d:\d\d$/);
+  });
+
+  test('a tag that is carried through a gate shows on the map, and its page leads with its track', async () => {
+    const page = await open(`${served.httpUrl}/#/map`);
+    await page.locator('.gate', { hasText: 'Door' }).waitFor();
+    const startMs = Date.now();
+    let sentS = 0;
+    // It rests for one sweep, and then goes to and fro across the gate at half a metre a second.
+    const placeAt = (timeS: number): Place => [6 - Math.abs(4 - ((Math.max(0, timeS) / 2) % 8)), 2];
+    await sendReads(served, sweep('F00D', placeAt(0)));
+    const carrying = setInterval(() => {
+      const [fromS, toS] = [sentS, (Date.now() - startMs) / 1000];
+      sentS = toS;
+      const span = { startUs: 1000 * Math.round(startMs + 1000 * fromS), durationS: toS - fromS };
+      const path = (elapsedS: number) => placeAt(fromS + elapsedS);
+      const reads = [1, 2, 3].flatMap((antenna) => briskRoom.scan({ epc: 'F00D', antenna, path, ...span }));
+      const body = reads.map(toPlainJson).join('\n');
+      fetch(new URL('/api/reads/dock', served.httpUrl), { method: 'POST', body }).catch(() => {});
+    }, 500);
+    onTestFinished(() => clearInterval(carrying));
+    await page.locator('.trail.comet[d*=L]').waitFor({ state: 'attached' });
+    await page.getByText('F00D crossed Door').first().waitFor();
+
+    await page.goto(`${served.httpUrl}/#/tag?epc=F00D`);
+    await page.locator('.plots > :first-child').getByRole('img', { name: 'through the last minute' }).waitFor();
+    await page
+      .getByText(/m\/s (away|closer)/)
+      .first()
+      .waitFor();
   });
 
   test.each(Object.entries(PAGES))('on %s, markup stays text and all fits a phone', async (path, landmark) => {

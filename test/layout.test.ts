@@ -1,11 +1,13 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: this is the config's own syntax for variables.
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterEach, expect, it } from 'vitest';
+import Database from 'better-sqlite3';
+import { afterEach, expect, it, onTestFinished } from 'vitest';
 import { killChildren } from './support/children';
 import { endClients, mqttClient, publishReads } from './support/clients';
 import { scratch, tagrange, tagrangeJson } from './support/command';
 import { onEachDatabase } from './support/databases';
+import { csvFile } from './support/feed';
 import { roomConfig, sweepAt } from './support/room';
 import { configured, serve } from './support/serve';
 import { until } from './support/until';
@@ -153,6 +155,42 @@ it('asks a command only for the secrets that it uses', async () => {
   });
 });
 
+it('takes a name wherever a command or a route takes an EPC', async () => {
+  const tags = [
+    { epc: 'A1', name: 'Tool box' },
+    { epc: 'B1', name: 'Crate' },
+    { epc: 'B2', name: 'Crate' },
+  ];
+  const cwd = configured(JSON.stringify({ ...roomConfig, tags }));
+  const file = csvFile([...sweepAt('A1', [2, 2], 0, [1]), ...sweepAt('B1', [3, 2], 0, [1])]);
+  const { stored } = await tagrangeJson(['import', file, '--epc', 'tool box'], { cwd });
+  expect(stored).toBe(sweepAt('A1', [2, 2], 0, [1]).length);
+  await tagrangeJson(['import', file], { cwd });
+  for (const command of ['distance', 'history', 'position', 'track', 'export --epc']) {
+    const rows = await tagrangeJson([...command.split(' '), 'tool box'], { cwd });
+    expect(new Set(rows.map(({ epc }) => epc)), command).toEqual(new Set(['A1']));
+  }
+
+  const served = await serve([], { cwd });
+  expect(await served.get('/api/tags/Tool%20box')).toMatchObject([{ epc: 'A1' }]);
+  expect(await served.get('/api/event-log?epc=tool%20box')).toEqual([]);
+  await expect(served.get('/api/tags/Crate')).rejects.toThrow(/400.*2 tags are named/);
+  await expect(served.get('/api/tags/Ladder')).rejects.toThrow('404');
+});
+
+it('hurries a tag while a stream follows it', async () => {
+  const served = await serve();
+  await publishReads(await mqttClient(served.brokerUrl), sweepAt('A1', [2, 2], 0, [1]), 1000);
+  const database = new Database(join(served.cwd, 'tagrange.db'));
+  onTestFinished(() => database.close());
+  // A new tag may be hurried for being new.
+  await until('the fit', async () => (await served.status()).pendingFits === 0);
+  const hurriedMs = () => database.prepare('select hurried_ms from links').pluck().get() ?? 0;
+  const beforeMs = hurriedMs();
+  await stream(served, 'events=estimate&epc=A1');
+  await until('the link to be hurried', () => hurriedMs() > Math.max(beforeMs, Date.now()));
+});
+
 it('creates no database for a question with a mistyped --db', async () => {
   const cwd = scratch();
   for (const command of [
@@ -165,8 +203,14 @@ it('creates no database for a question with a mistyped --db', async () => {
     'evaluate',
     'export',
     'find',
+    'events',
+    'layout',
+    'spots',
+    'track',
+    'trail',
+    'backup copy.db',
   ]) {
-    const outcome = await tagrange([command, '--db', 'tpyo.db'], { cwd });
+    const outcome = await tagrange([...command.split(' '), '--db', 'tpyo.db'], { cwd });
     expect(outcome, command).toMatchObject({ code: 1, stderr: expect.stringContaining('tpyo.db does not exist') });
   }
   expect(readdirSync(cwd)).toEqual([]);
