@@ -11,7 +11,7 @@ export interface Gauge {
 
 export function gaugeOf(epc: string, { calibration, settings }: EstimateInputs): Gauge {
   if (!calibration) return { ruler: null, sign: settings.slopeSign };
-  const { sign, limitM, at, slopeScatterM, levelScatterDb } = expectedSignal(calibration, epc, settings);
+  const { sign, limitM, farthestM, at, slopeScatterM, levelScatterDb } = expectedSignal(calibration, epc, settings);
   const rangeRest: Ruler['rangeRest'] = (reads) => rangeScan({ epc, reads }, calibration, settings).posterior;
-  return { ruler: { limitM, at, slopeScatterM, levelScatterDb, rangeRest }, sign };
+  return { ruler: { limitM, farthestM, at, slopeScatterM, levelScatterDb, rangeRest }, sign };
 }

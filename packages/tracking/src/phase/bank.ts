@@ -18,6 +18,12 @@ export function slopeVarianceOf(state: Hypothesis): number {
   return varianceOf(state, SLOPE) + varianceOf(state, SHIFT) + 2 * state.covariance[SHIFT * SIZE + SLOPE];
 }
 
+/** The variance that the other hypotheses add to the first one's slope. A few hops leave it several aliases. */
+export function slopeDisagreement(bank: readonly Hypothesis[]): number {
+  const slopeOf = ({ mean }: Hypothesis): number => mean[SLOPE] + mean[SHIFT];
+  return bank.reduce((sum, other) => sum + other.weight * (slopeOf(other) - slopeOf(bank[0])) ** 2, 0);
+}
+
 /** Whether later reads could hardly tell the two apart. Whole half turns of shift leave no trace in them. */
 function lookAlike(a: Hypothesis, b: Hypothesis): boolean {
   if (a.gait !== b.gait) return false;
@@ -34,6 +40,8 @@ function lookAlike(a: Hypothesis, b: Hypothesis): boolean {
 
 /** The last time at which the two had counted the same turns, or null if they still have. */
 export function partedUs(a: Hypothesis, b: Hypothesis): number | null {
+  // After a blind move any count is as good as another, so one that agrees does so by chance.
+  if (b.blindUs > a.blindUs) return b.blindUs;
   if (Math.abs(shiftApartRad(a, b)) < Math.PI / 2) return null;
   let [ours, theirs] = [a, b];
   while (ours.parent && theirs.parent && Math.abs(shiftApartRad(ours, theirs)) > SAME_TURN_RAD) {

@@ -1,5 +1,5 @@
 import type { PhaseRead } from '../read';
-import { select } from './bank';
+import { select, slopeDisagreement } from './bank';
 import { Debt } from './debt';
 import { markDoubts } from './doubts';
 import { blindMove, movesFrom } from './gaits';
@@ -10,6 +10,8 @@ import { filled, SHIFT, SIZE, SLOPE } from './state';
 
 /** Before any hop, the slope may have either sign, and mean up to some 30 m of cable and air. */
 const FIRST_SLOPE_SD_M = 14;
+/** Where the reader's sign is known, the slope has it too. */
+const SIGNED_SLOPE = { meanM: 9, sdM: 7 };
 
 /**
  * Follows one link's phase through hops, flips and gaps, with a bank of Kalman filters.
@@ -26,6 +28,9 @@ export class PhaseFollower {
   /** Reads within a dwell can fit while every hop fails, so hops have an account of their own. */
   private debts: Debt[] = [];
   private allowedEcho = 0;
+
+  /** `sign` is whether the reader's phase rises or falls with distance, if that is known. */
+  constructor(private readonly sign?: 1 | -1) {}
 
   /** Reads must come in time order. */
   add(read: PhaseRead): void {
@@ -54,7 +59,7 @@ export class PhaseFollower {
   samples(): PhaseSample[] {
     const [best] = this.bank;
     if (!best) return this.closed;
-    const samples = smooth(best);
+    const samples = smooth(best, slopeDisagreement(this.bank));
     markDoubts(samples, this.bank);
     return this.closed.length > 0 ? [...this.closed, ...samples] : samples;
   }
@@ -72,8 +77,9 @@ export class PhaseFollower {
     const shiftM = this.closed.at(-1)?.shiftM ?? 0;
     const state = { mean: filled(0), covariance: filled(0, SIZE * SIZE) };
     state.mean[SHIFT] = shiftM;
-    state.mean[SLOPE] = -shiftM;
-    const moves = (['still', 'steady'] as const).map((gait) => blindMove(look, gait, 0.5, FIRST_SLOPE_SD_M));
+    state.mean[SLOPE] = (this.sign ?? 0) * SIGNED_SLOPE.meanM - shiftM;
+    const slopeSdM = this.sign ? SIGNED_SLOPE.sdM : FIRST_SLOPE_SD_M;
+    const moves = (['still', 'steady'] as const).map((gait) => blindMove(look, gait, 0.5, slopeSdM));
     const root: Hypothesis = {
       ...state,
       parent: null,
@@ -85,6 +91,7 @@ export class PhaseFollower {
       flipped: false,
       flipRates: FIRST_FLIP_RATES,
       noiseVariance: FIRST_NOISE_RAD ** 2,
+      blindUs: -Infinity,
       rivals: null,
     };
     const candidates: Candidate[] = [];

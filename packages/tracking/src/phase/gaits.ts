@@ -19,15 +19,17 @@ export interface Move {
 }
 
 /** The growth of the rate's variance, in (m/s)² a second. */
-const WANDER = { still: 0, steady: 0.002, agile: 0.3 };
-/** A sudden start, stop or turn. */
+const WANDER = { still: 0, steady: 0.002, agile: 0.5 };
+/** A sudden start, or change of speed. A fast tag can also turn right round. */
 const JOLT_MPS = 0.6;
+/** Some starts are far more abrupt, as when a conveyor catches a box. */
+const BRISK = { share: 0.1, speedMps: 1.3 };
 /** Changes a second. */
 const RATES = { start: 0.1, jolt: 0.2, stir: 0.2, calm: 1, stop: 2 };
 /** A tag that is slower than this can come to rest. */
 const RESTING_MPS = 0.04;
 /** Echoes change over this much travel, and over this much time as people and things move about. */
-const ECHO_LIFE = { travelM: 0.25, timeS: 200 };
+const ECHO_LIFE = { travelM: 0.5, timeS: 200 };
 /** Late echoes make the slope grow faster or slower than the distance. In m² for each metre of travel. */
 const SLOPE_WANDER_M = 0.02;
 const DWELL_NOISE = { floorRad: 0.04, echoShare: 0.08 };
@@ -77,7 +79,8 @@ function choices(from: Gaussian, gait: Gait, elapsedS: number): [Gait, number, n
     return [
       ['still', 1 - start, 0],
       ['agile', start / 2, WANDER.agile * elapsedS],
-      ['steady', start / 2, jolted],
+      ['steady', (start / 2) * (1 - BRISK.share), jolted],
+      ['steady', (start / 2) * BRISK.share, BRISK.speedMps ** 2],
     ];
   }
   const spread = varianceOf(from, RATE) + RESTING_MPS ** 2;
@@ -89,7 +92,7 @@ function choices(from: Gaussian, gait: Gait, elapsedS: number): [Gait, number, n
   return [
     [gait, 1 - stop - jolt - change, WANDER[gait] * elapsedS],
     [other, change, WANDER[other] * elapsedS],
-    ['steady', jolt, jolted],
+    ['steady', jolt, jolted + 2 * from.mean[RATE] ** 2],
     ['still', stop, 0],
   ];
 }

@@ -16,6 +16,8 @@ export interface Hypothesis extends Gaussian {
   flipped: boolean;
   flipRates: number[];
   noiseVariance: number;
+  /** The time of the read before the last move whose turns were not counted. */
+  blindUs: number;
   /** Accounts with another count of turns that were folded into this one: their weight, and when they parted from it. */
   rivals: { weight: number; partedUs: number } | null;
 }
@@ -41,6 +43,8 @@ export const FIRST_FLIP_RATES = [0.03, 0.5, 0.03, 0.5];
 const FLIP_RATE = { least: 0.002, most: 0.998 };
 /** Each read moves the learned rates and noise by this share. */
 const LEARNING = 0.05;
+/** Whether a reader flips must be learned within the first hops, before a flip is taken for a wrong slope. */
+const FIRST_LEARNING = 0.2;
 const REACH_SDS = 4;
 
 function flipContext({ flipped }: Hypothesis, { hopped }: Look): number {
@@ -87,7 +91,9 @@ export function realise({ parent, move, weight, innovationRad, variance, flipped
   if (innovationRad !== null) {
     correction = { shared: correct(state, look.weights, innovationRad, variance), innovationRad, variance };
     const context = flipContext(parent, look);
-    const rate = flipRates[context] + LEARNING * (Number(flipped) - flipRates[context]);
+    const rate =
+      flipRates[context] +
+      Math.max(LEARNING, FIRST_LEARNING / (1 + look.hops / 4)) * (Number(flipped) - flipRates[context]);
     flipRates = flipRates.slice();
     flipRates[context] = clamp(rate, FLIP_RATE.least, FLIP_RATE.most);
     // A step up the likelihood's gradient, so that a read teaches only as far as noise explains its spread.
@@ -108,6 +114,7 @@ export function realise({ parent, move, weight, innovationRad, variance, flipped
     flipped,
     flipRates,
     noiseVariance,
+    blindUs: move.blind ? parent.look.read.timeUs : parent.blindUs,
     rivals: null,
   };
 }

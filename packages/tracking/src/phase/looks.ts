@@ -8,6 +8,8 @@ export interface Look {
   /** Since the read before. */
   elapsedS: number;
   hopped: boolean;
+  /** How many hops there have been. */
+  hops: number;
   /** How the phase depends on each part of the state. */
   weights: number[];
   echoVariance: number;
@@ -41,6 +43,7 @@ export class Looks {
       read,
       elapsedS: last ? (read.timeUs - last.read.timeUs) / 1e6 : 0,
       hopped,
+      hops: (last?.hops ?? 0) + Number(hopped),
       weights: last && !hopped ? last.weights : this.weightsAt(read.frequencyMhz),
       echoVariance: Math.min(ECHO_RAD.most ** 2, Math.max(ECHO_RAD.least ** 2, this.rippleVariance)),
       fade: this.fadeOf(read),

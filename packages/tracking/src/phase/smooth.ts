@@ -19,11 +19,11 @@ export interface PhaseSample {
 }
 
 /** In a longer gap, a tag can be put down a whole number of turns away, where its phase is the same. */
-const LONGEST_GAP_S = 2;
+export const LONGEST_GAP_S = 2;
 const SLOWEST_MPS = 0.015;
 
 /** A hypothesis's own history, oldest first, with each read's state given the later reads too (Bryson and Frazier). */
-export function smooth(newest: Hypothesis): PhaseSample[] {
+export function smooth(newest: Hypothesis, addedSlopeVariance: number): PhaseSample[] {
   const samples: PhaseSample[] = [];
   let adjoint = filled(0);
   let slopeVariance = Number.POSITIVE_INFINITY;
@@ -39,7 +39,7 @@ export function smooth(newest: Hypothesis): PhaseSample[] {
       rateMps,
       moving,
       slopeM: shiftM + restM,
-      slopeVariance,
+      slopeVariance: slopeVariance + addedSlopeVariance,
     });
     if (correction) {
       const surprise = (correction.innovationRad - rowTimes(correction.shared, 0, adjoint)) / correction.variance;

@@ -18,7 +18,7 @@ export const ECHO = 4;
 export const ECHO_PERIOD_MHZ = 40;
 /** Each ripple's share of the echoes' variance, slowest first. Late echoes are weak. */
 const RIPPLE_SHARES = [0.45, 0.27, 0.15, 0.08];
-export const ECHO_SHARES = [0.5, ...RIPPLE_SHARES.flatMap((share) => [share, share])];
+export const ECHO_SHARES = [1, ...RIPPLE_SHARES.flatMap((share) => [share, share])];
 export const SIZE = ECHO + ECHO_SHARES.length;
 
 export interface Gaussian {

@@ -13,6 +13,8 @@ export interface Expected {
 export interface Ruler {
   /** No tag is ranged beyond this. */
   limitM: number;
+  /** The calibration was measured up to here. */
+  farthestM: number;
   at(distanceM: number): Expected;
   /** How far one place strays from the curves. */
   slopeScatterM: number;

@@ -1,5 +1,6 @@
 import type { Passage, TrackPoint } from '@tagrange/contract';
-import type { LinkRead } from '../read';
+import { mendStraddlers } from '@tagrange/ranging';
+import { hasPhase, type LinkRead } from '../read';
 import { PassageJudge } from './passage';
 import { pointsOf } from './points';
 import type { Ruler } from './ruler';
@@ -16,7 +17,7 @@ export function fixesOf(reads: readonly LinkRead[], sign?: Sign): Fix[] {
   const tracker = new Tracker(sign);
   const parts: Fix[][] = [];
   let settledUs = reads[0]?.timeUs;
-  for (const read of reads) {
+  for (const read of reads.every(hasPhase) ? mendStraddlers(reads) : reads) {
     tracker.add(read);
     if (read.timeUs - settledUs < SETTLING_US.every + SETTLING_US.lag) continue;
     settledUs = read.timeUs - SETTLING_US.lag;

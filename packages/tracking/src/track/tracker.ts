@@ -23,16 +23,21 @@ interface Tally {
 /** A read without phase adds nothing while reads with phase keep coming. */
 const PHASE_GAP_US = 1e6;
 /** A slope that is known this well can carry the displacement over a loss. */
-const BRIDGING_SD_M = 0.7;
+const BRIDGE = { sdM: 0.7, leastM: 0.15, fastestMps: 3 };
 
-/** Counts on by one sample. After a loss, the change of slope says roughly how far the tag went meanwhile. */
+/** How much further the tag went during a loss than the turns that were counted, if the change of slope shows it. */
+function unseenM(before: PhaseSample, after: PhaseSample): number {
+  const offM = after.slopeM - before.slopeM - (after.shiftM - before.shiftM);
+  const reachM = (BRIDGE.fastestMps * (after.read.timeUs - before.read.timeUs)) / 1e6;
+  const isKnown = Math.max(before.slopeVariance, after.slopeVariance) < BRIDGE.sdM ** 2;
+  return isKnown && Math.abs(offM) > BRIDGE.leastM && Math.abs(offM) < reachM ? offM : 0;
+}
+
+/** Counts on by one sample. */
 function count(tally: Tally, sample: PhaseSample, held: boolean): void {
   tally.originM ??= sample.shiftM;
   if (!held && !tally.isLost) tally.losses++;
-  const { lastHeld } = tally;
-  if (held && tally.isLost && lastHeld && Math.max(lastHeld.slopeVariance, sample.slopeVariance) < BRIDGING_SD_M ** 2) {
-    tally.originM += sample.shiftM - lastHeld.shiftM - (sample.slopeM - lastHeld.slopeM);
-  }
+  if (held && tally.isLost && tally.lastHeld) tally.originM -= unseenM(tally.lastHeld, sample);
   tally.isLost = !held;
   if (held) tally.lastHeld = sample;
 }
@@ -45,13 +50,15 @@ function count(tally: Tally, sample: PhaseSample, held: boolean): void {
  *     tracker.fixes().at(-1)?.velocityMps;
  */
 export class Tracker {
-  private readonly follower = new PhaseFollower();
+  private readonly follower: PhaseFollower;
   private phaseless: LinkRead[] = [];
   private lastPhaseUs = -Infinity;
   private settled: Tally = { losses: 0, isLost: false, originM: undefined, lastHeld: undefined };
 
   /** `sign` is whether the reader's phase rises or falls with distance. It is learned if absent. */
-  constructor(private sign?: Sign) {}
+  constructor(private sign?: Sign) {
+    this.follower = new PhaseFollower(sign);
+  }
 
   /** Reads must come in time order. */
   add(read: LinkRead): void {

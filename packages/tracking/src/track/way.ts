@@ -32,8 +32,12 @@ const NEW_ECHOES_M = 0.4;
 const RIPPLE_DB = 2.5;
 /** The scatter is itself only estimated. */
 const DEGREES_OF_FREEDOM = 8;
+/** The slope of a few hops can be an alias, which lies anywhere. */
+const ALIAS_PER_M = 0.005;
+/** A tag is a quarter as likely to be this far beyond the calibrated range as inside it. */
+const BEYOND_M = 1;
 /** The curves are of the direct path, which a plain mean of the reads misses by about this much. */
-const ROUGHNESS = { slopeM: 0.08, levelDb: 0.5 };
+const ROUGHNESS = { slopeM: 0.08, levelDb: 0.7 };
 
 function mean(values: readonly number[]): number {
   return values.reduce((a, b) => a + b, 0) / values.length;
@@ -78,7 +82,8 @@ export function wayDensity(steps: readonly Step[], spanM: number, ruler: Ruler):
   const places = placesOf(steps, spanM);
   const curves = curvesOf(ruler);
   const independent = 1 + spanM / NEW_ECHOES_M;
-  const scatter = ruler.levelScatterDb ** 2 * Math.max(1, places.length / independent);
+  const scatter = (ruler.levelScatterDb ** 2 + ROUGHNESS.levelDb ** 2) * Math.max(1, places.length / independent);
+  const middleM = mean(places.map(({ awayM }) => awayM));
   const hasSlope = steps[0].slopeM !== null;
   const slopeVariance = mean(steps.map((step) => step.slopeVariance)) + ruler.slopeScatterM ** 2 / independent;
   return (originM) => {
@@ -98,8 +103,12 @@ export function wayDensity(steps: readonly Step[], spanM: number, ruler: Ruler):
     }
     // The calibration's doubt is one offset, common to all the places, and is summed out.
     const shared = 1 + precision * levelDoubt;
-    const level = student(squares - (weighted ** 2 * levelDoubt) / shared, heard, Math.log(shared));
+    const beyondM = Math.max(0, originM + middleM - ruler.farthestM);
+    // Far beyond the calibration the curves are so vague that they fit anything, so a short way needs a prior.
+    const prior = -2 * Math.log1p(beyondM / BEYOND_M);
+    const level = prior + student(squares - (weighted ** 2 * levelDoubt) / shared, heard, Math.log(shared));
     const variance = slopeVariance + slopeDoubt;
-    return level + (hasSlope ? student(slopeOff ** 2 / variance, 1, Math.log(variance)) : 0);
+    if (!hasSlope) return level;
+    return level + Math.log(Math.exp(student(slopeOff ** 2 / variance, 1, Math.log(variance))) + ALIAS_PER_M);
   };
 }
