@@ -105,7 +105,9 @@ export class FollowedTag {
     [this.trailMs, this.owed] = [nowMs, isLast ? 'nothing' : 'closing'];
     const heard = [...this.links.values()]
       .sort((a, b) => a.link.id - b.link.id)
-      .flatMap(({ placed, sign = USUAL_SIGN, track }) => (placed ? { antenna: placed, sign, fixes: track.fixes } : []));
+      .flatMap(({ link, placed, sign = USUAL_SIGN, track }) =>
+        placed ? { reader: link.reader, antenna: placed, sign, fixes: track.fixes } : [],
+      );
     const update = this.trail.update(heard, floor, settings.gates, isLast);
     if (!update) return { trail: null, crossings: [] };
     const { newest } = update;

@@ -69,7 +69,7 @@ export async function trailsOfTag(store: Store, request: PastRequest): Promise<T
     .sort((a, b) => a.timeUs - b.timeUs);
   const trails = unmeasuredRuns(all, settings).map((run): Trail => {
     const heard = gauges.flatMap(({ placed, sign }, i) =>
-      placed ? { antenna: placed, sign, reads: run.filter(({ link }) => link === i) } : [],
+      placed ? { reader: links[i].reader, antenna: placed, sign, reads: run.filter(({ link }) => link === i) } : [],
     );
     const { points, crossings } = trailOf(heard, grounds.floor, settings.gates);
     return { epc: links[0].epc, points: points.filter(within(wanted)), crossings: crossings.filter(within(wanted)) };

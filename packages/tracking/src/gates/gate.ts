@@ -12,8 +12,8 @@ export interface GateCrossing {
   timeUs: number;
 }
 
-/** A tag is on one side once it is this far from the line, and 95% sure to be on that side. */
-const CLEAR = { distanceM: 0.3, sds: 0.7 };
+/** A tag is on one side once it is this far from the line: in metres, and in standard deviations of its place. */
+const CLEAR = { distanceM: 0.3, sds: 0.4 };
 /** After this long without a read, a tag may be somewhere else without having been seen to move. */
 const UNSEEN_US = 2e6;
 

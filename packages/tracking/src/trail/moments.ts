@@ -1,22 +1,17 @@
 /** Gathers the fixes of all antennas into moments, two a second. */
-import { RAD_PER_MHZ_PER_M } from '@tagrange/ranging';
+import type { LinkRead } from '../read';
 import type { Sign } from '../track/sign';
 import type { Fix } from '../track/tracker';
 import type { PlacedAntenna } from './antenna';
+import { type Glimpse, glimpseOf } from './glimpses';
+import { type HopClock, hopClockOf } from './hop-clock';
 
 export interface HeardAt {
+  /** The antennas of one reader hop together. */
+  reader: string;
   antenna: PlacedAntenna;
   sign: Sign;
   fixes: readonly Fix[];
-}
-
-/** Two reads so close together that they may share a channel. If they do, the turn of phase between them shows a speed. */
-export interface Glimpse {
-  /** Rises with distance. */
-  turnRad: number;
-  radPerMps: number;
-  elapsedS: number;
-  sameChannel: number;
 }
 
 /** What one antenna heard in one moment. */
@@ -35,6 +30,8 @@ export interface Moment {
   /** Of its last read. */
   timeUs: number;
   hearings: Hearing[];
+  /** The share of moments in which the best antenna hears the tag. On a busy reader, silence says little. */
+  attention: number;
   /** What the phase shows. One antenna cannot see a tag go round it, so `still` takes two. */
   pace: 'still' | 'moving' | 'unknown';
 }
@@ -42,24 +39,6 @@ export interface Moment {
 export const MOMENT_US = 500_000;
 /** How far one channel's level strays from the mean of all. */
 const FADING_DB = 2.5;
-/** Readers that hop stay on a channel for about this long, near this frequency. */
-const USUAL = { dwellS: 0.2, frequencyMhz: 915 };
-/** Even a named channel can be wrong, where a reader merges replies over a hop. */
-const NAMED_CHANNEL_CHANCE = 0.8;
-
-function glimpseOf(before: Fix | undefined, { read, velocityMps }: Fix, sign: Sign): Glimpse | null {
-  if (!before || velocityMps !== null || read.frequencyMhz !== before.read.frequencyMhz) return null;
-  const [fromRad, toRad] = [before.read.phaseRad, read.phaseRad];
-  const elapsedS = (read.timeUs - before.read.timeUs) / 1e6;
-  // Some readers that do not measure phase report a constant.
-  if (fromRad === null || toRad === null || fromRad === toRad || elapsedS >= USUAL.dwellS) return null;
-  return {
-    turnRad: sign * (toRad - fromRad),
-    radPerMps: RAD_PER_MHZ_PER_M * (read.frequencyMhz ?? USUAL.frequencyMhz) * elapsedS,
-    elapsedS,
-    sameChannel: read.frequencyMhz === null ? 1 - elapsedS / USUAL.dwellS : NAMED_CHANNEL_CHANCE,
-  };
-}
 
 interface Slot {
   fixes: Fix[];
@@ -85,15 +64,28 @@ function hearingOf(
   };
 }
 
+/** Each antenna's. */
+function clocksOf(heard: readonly HeardAt[]): HopClock[] {
+  const readsOf = (name: string): LinkRead[] =>
+    heard.flatMap(({ reader, fixes }) => (reader === name ? fixes.map(({ read }) => read) : []));
+  const clocks = new Map<string, HopClock>();
+  return heard.map(({ reader }) => (read) => {
+    const clock = clocks.get(reader) ?? hopClockOf(readsOf(reader));
+    clocks.set(reader, clock);
+    return clock(read);
+  });
+}
+
 function slotsOf(heard: readonly HeardAt[]): Slot[][] {
   const byTime = new Map<number, Slot[]>();
+  const clocks = clocksOf(heard);
   heard.forEach(({ fixes, sign }, index) => {
     fixes.forEach((fix, i) => {
       const key = Math.floor(fix.read.timeUs / MOMENT_US);
       const slots = byTime.get(key) ?? heard.map((): Slot => ({ fixes: [], glimpses: [] }));
       byTime.set(key, slots);
       slots[index].fixes.push(fix);
-      const glimpse = glimpseOf(fixes[i - 1], fix, sign);
+      const glimpse = i > 0 && fix.velocityMps === null && glimpseOf(fixes[i - 1].read, fix.read, sign, clocks[index]);
       if (glimpse) slots[index].glimpses.push(glimpse);
     });
   });
@@ -104,7 +96,11 @@ export function momentsOf(heard: readonly HeardAt[]): Moment[] {
   /** Each antenna's count of losses when it last held the phase. */
   const losses: (number | undefined)[] = [];
   const moments: Moment[] = [];
-  for (const slots of slotsOf(heard)) {
+  const all = slotsOf(heard);
+  const attention = Math.max(
+    ...heard.map((_, i) => all.filter((slots) => slots[i].fixes.length > 0).length / all.length),
+  );
+  for (const slots of all) {
     const timeUs = Math.max(...slots.map(({ fixes }) => fixes.at(-1)?.read.timeUs ?? -Infinity));
     const hearings: Hearing[] = [];
     let [still, moving] = [0, 0];
@@ -118,7 +114,7 @@ export function momentsOf(heard: readonly HeardAt[]): Moment[] {
       losses[index] = slot.fixes[slot.fixes.length - 1].losses;
     });
     const rest = still >= (moments.at(-1)?.pace === 'still' ? 1 : 2) ? 'still' : 'unknown';
-    moments.push({ timeUs, hearings, pace: moving > still / 2 ? 'moving' : rest });
+    moments.push({ timeUs, hearings, attention, pace: moving > still / 2 ? 'moving' : rest });
   }
   return moments;
 }

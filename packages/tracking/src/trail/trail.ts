@@ -1,6 +1,7 @@
 import { type Crossing, formatTime, type TrailPoint } from '@tagrange/contract';
 import { type Gate, GateWatch } from '../gates/gate';
 import type { LinkRead } from '../read';
+import { runsOf } from '../runs';
 import { type Sign, USUAL_SIGN } from '../track/sign';
 import { fixesOf } from '../track/track';
 import type { Floor, PlacedAntenna } from './antenna';
@@ -12,6 +13,7 @@ import { type Scene, sceneOf } from './scene';
 import { trailPointOf, type Waypoint } from './waypoint';
 
 export interface PlacedReads {
+  reader: string;
   antenna: PlacedAntenna;
   sign?: Sign;
   /** In time order. */
@@ -20,6 +22,7 @@ export interface PlacedReads {
 
 /** A long run is solved a piece at a time, each with a margin of its neighbours' reads. */
 const PIECE_US = { length: 30e6, margin: 5e6 };
+const VISIT_READS = 40;
 const STILL_SPACING_US = 1e6;
 const FINE_PASSES = 25;
 
@@ -40,19 +43,31 @@ function solve(scene: Scene): Waypoint[] {
   return isDense(scene) ? fineTrail(scene, rough, FINE_PASSES) : rough;
 }
 
+/** From one time to just before another. A visit that has enough reads to stand alone ends a piece. */
+function piecesOf(heard: readonly HeardAt[]): [number, number][] {
+  const timesUs = heard.flatMap(({ fixes }) => fixes.map(({ read }) => read.timeUs)).sort((a, b) => a - b);
+  const visits = runsOf(
+    timesUs.map((timeUs, index) => ({ timeUs, index })),
+    (before, read, first) => read.timeUs - before.timeUs > PIECE_US.margin && read.index - first.index >= VISIT_READS,
+  );
+  return visits.flatMap((visit) => {
+    const firstUs = visit[0].timeUs;
+    const lengthUs = visit[visit.length - 1].timeUs - firstUs + 1;
+    const pieces = Math.ceil(lengthUs / PIECE_US.length);
+    const edgeUs = (edge: number): number => firstUs + (edge * lengthUs) / pieces;
+    return Array.from({ length: pieces }, (_, piece): [number, number] => [edgeUs(piece), edgeUs(piece + 1)]);
+  });
+}
+
 function waypointsOf(heard: readonly HeardAt[], floor: Floor): Waypoint[] {
-  const firstUs = Math.min(...heard.map(({ fixes }) => fixes[0]?.read.timeUs ?? Infinity));
-  const lengthUs = Math.max(...heard.map(({ fixes }) => fixes.at(-1)?.read.timeUs ?? -Infinity)) - firstUs + 1;
-  const pieces = Math.ceil(lengthUs / PIECE_US.length);
-  return Array.from({ length: Math.max(0, pieces) }, (_, piece) => {
-    const [fromUs, toUs] = [piece, piece + 1].map((edge) => firstUs + (edge * lengthUs) / pieces);
+  return piecesOf(heard).flatMap(([fromUs, toUs]) => {
     const near = heard.map(({ fixes, ...link }) => ({
       ...link,
       fixes: fixes.slice(indexAt(fixes, fromUs - PIECE_US.margin), indexAt(fixes, toUs + PIECE_US.margin)),
     }));
     const scene = sceneOf(near, floor);
     return scene ? solve(scene).filter(({ timeUs }) => timeUs >= fromUs && timeUs < toUs) : [];
-  }).flat();
+  });
 }
 
 /** The trail of one run of a tag's reads, and the gates that it crossed. */
@@ -61,7 +76,8 @@ export function trailOf(
   floor: Floor,
   gates: readonly Gate[],
 ): { points: TrailPoint[]; crossings: Crossing[] } {
-  const heard = links.map(({ antenna, reads, sign }) => ({
+  const heard = links.map(({ reader, antenna, reads, sign }) => ({
+    reader,
     antenna,
     sign: sign ?? USUAL_SIGN,
     fixes: fixesOf(reads, sign),

@@ -1,5 +1,6 @@
 /** How well each state of the lattice explains one moment. */
-import type { Glimpse, Hearing, Moment } from '../moments';
+import type { Glimpse } from '../glimpses';
+import type { Hearing, Moment } from '../moments';
 import { type Lattice, RADIALS_MPS } from './lattice';
 
 export interface Evidence {
@@ -14,8 +15,10 @@ const SHARE = 0.2;
 const DEGREES_OF_FREEDOM = 6;
 /** The lattice's own coarseness. */
 const RADIAL_SD_MPS = 0.1;
-/** How closely a glimpse follows the speed: at once, and after how long a hand's wobble has spoilt it. */
-const GLIMPSE = { coherence: 0.9, lifeS: 0.5, flipChance: 0.1 };
+/** How closely a glimpse follows the speed: at once, after how long a hand's wobble has spoilt it, and at rest. */
+const GLIMPSE = { coherence: 0.9, lifeS: 0.7, flipChance: 0.15, atRest: 0.96 };
+/** Whether an antenna hears the tag changes sooner than its level does, so it counts for more. */
+const HEARING_SHARE = 0.4;
 
 function student(squares: number, count: number): number {
   return -0.5 * (DEGREES_OF_FREEDOM + count) * Math.log1p(squares / DEGREES_OF_FREEDOM);
@@ -47,13 +50,24 @@ function placeLogLikelihood(
   return total + student(squares - (weighted ** 2 * tagVariance) / shared, heard) - 0.5 * Math.log(shared);
 }
 
+/** An antenna that stays silent while others hear the tag is likely to be far from it. */
+function hearingLogLikelihood({ views }: Lattice, { hearings, attention }: Moment, cell: number): number {
+  let chance = 1;
+  for (const { audible } of views) chance *= 1 - attention * audible[cell];
+  for (const { index } of hearings) {
+    const heard = attention * views[index].audible[cell];
+    chance *= heard / (1 - heard);
+  }
+  return Math.log(chance);
+}
+
 /** A wrapped Cauchy, against a turn that is pure chance. */
 function glimpseLikelihood(
   { turnRad, radPerMps, elapsedS, sameChannel }: Glimpse,
   radialMps: number,
-  lifeS: number,
+  atRest: boolean,
 ): number {
-  const coherence = GLIMPSE.coherence * Math.exp(-elapsedS / lifeS);
+  const coherence = atRest ? GLIMPSE.atRest : GLIMPSE.coherence * Math.exp(-elapsedS / GLIMPSE.lifeS);
   const agreement = 2 * coherence * Math.cos(turnRad - radPerMps * radialMps);
   const [plain, flipped] = [1 + coherence ** 2 - agreement, 1 + coherence ** 2 + agreement];
   const density = (1 - coherence ** 2) * ((1 - GLIMPSE.flipChance) / plain + GLIMPSE.flipChance / flipped);
@@ -62,22 +76,25 @@ function glimpseLikelihood(
 
 function speedTable({ phase, glimpses }: Hearing): number[] {
   const table = [...RADIALS_MPS, 0].map((radialMps, i) => {
-    const lifeS = i < RADIALS_MPS.length ? GLIMPSE.lifeS : Infinity;
     let value = phase ? 1 / (1 + ((radialMps - phase.velocityMps) / RADIAL_SD_MPS) ** 2) : 1;
-    for (const glimpse of glimpses) value *= glimpseLikelihood(glimpse, radialMps, lifeS);
+    for (const glimpse of glimpses) value *= glimpseLikelihood(glimpse, radialMps, i === RADIALS_MPS.length);
     return value;
   });
   const top = Math.max(...table);
   return table.map((value) => 1e-4 + value / top);
 }
 
-export function evidenceOf(lattice: Lattice, { hearings }: Moment, tagLevelDb: number): Evidence {
-  const logs = Float64Array.from(lattice.centresM, (_, cell) =>
-    placeLogLikelihood(lattice, hearings, cell, tagLevelDb ** 2),
+export function evidenceOf(lattice: Lattice, moment: Moment, tagLevelDb: number): Evidence {
+  const { hearings } = moment;
+  const logs = Float64Array.from(
+    lattice.centresM,
+    (_, cell) =>
+      SHARE * placeLogLikelihood(lattice, hearings, cell, tagLevelDb ** 2) +
+      HEARING_SHARE * hearingLogLikelihood(lattice, moment, cell),
   );
   const top = logs.reduce((a, b) => Math.max(a, b));
   return {
-    ofPlace: logs.map((value) => Math.exp(SHARE * (value - top))),
+    ofPlace: logs.map((value) => Math.exp(value - top)),
     ofSpeed: hearings
       .filter(({ phase, glimpses }) => phase || glimpses.length > 0)
       .map((hearing) => ({ table: speedTable(hearing), radials: lattice.views[hearing.index].radials })),

@@ -2,7 +2,7 @@
 import type { Place } from '@tagrange/contract';
 import type { Expectation, Floor, PlacedAntenna } from '../antenna';
 
-export const SPEEDS_MPS = [0.3, 0.45, 0.65, 0.9, 1.3];
+export const SPEEDS_MPS = [0.35, 0.5, 0.65, 0.8, 1, 1.3];
 export const HEADINGS = 16;
 export const VELOCITIES: Place[] = [
   [0, 0],
@@ -27,6 +27,8 @@ const AT_REST = RADIALS_MPS.length;
 const CELLS = 320;
 /** A tag that an antenna hears is taken to be within this of the antennas that hear it, unless walls come first. */
 const REACH_M = { walled: 5, open: 2 };
+/** A passive tag stops answering at about this level. Echoes and nulls keep the chance away from 0 and 1. */
+const AUDIBLE = { levelDb: -66, least: 0.1, most: 0.9 };
 const REMEMBERED_LATTICES = 32;
 
 export interface Lattice {
@@ -34,8 +36,8 @@ export interface Lattice {
   rows: number;
   cellM: number;
   centresM: Place[];
-  /** For each antenna: what it expects in each cell, and each state's entry in `RADIALS_MPS`. */
-  views: { expected: Expectation[]; radials: Uint8Array }[];
+  /** For each antenna: what it expects in each cell, its chance of hearing a tag there, and each state's entry in `RADIALS_MPS`. */
+  views: { expected: Expectation[]; audible: number[]; radials: Uint8Array }[];
 }
 
 const made = new WeakMap<Floor, { antennas: readonly PlacedAntenna[]; lattice: Lattice }[]>();
@@ -63,7 +65,11 @@ function viewOf(antenna: PlacedAntenna, centresM: readonly Place[]): Lattice['vi
         plane === 0 ? AT_REST : RADIAL_MIDDLE + Math.round(radialMps / RADIAL_STEP_MPS);
     });
   });
-  return { expected, radials };
+  const { least, most } = AUDIBLE;
+  const audible = expected.map(
+    ({ levelDb, levelSdDb }) => least + (most - least) / (1 + Math.exp((AUDIBLE.levelDb - levelDb) / levelSdDb)),
+  );
+  return { expected, audible, radials };
 }
 
 function build(antennas: readonly PlacedAntenna[], floor: Floor): Lattice {

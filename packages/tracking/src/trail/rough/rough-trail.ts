@@ -14,13 +14,16 @@ interface Stage {
 
 /** The level falls by about this much while the distance grows by a factor of e. */
 const DB_PER_NEPER = 11;
+/** The lasting variance of a place, against that of one distance from all the levels together. */
+const LASTING = { withSlopes: 0.55, byLevel: 1.2 };
 
 /** A long stay piles up evidence, but its errors do not average out. This much doubt always remains. */
-function lastingVariance({ views, cellM }: Lattice, cell: number): number {
+function lastingVariance({ views, cellM }: Lattice, { hearings }: Moment, cell: number): number {
   const precisions = views.map(
     ({ expected }) => (DB_PER_NEPER / expected[cell].levelSdDb / (expected[cell].distanceM + 1)) ** 2,
   );
-  return cellM ** 2 / 12 + 0.5 / precisions.reduce((a, b) => a + b);
+  const share = hearings.some(({ phase }) => phase) ? LASTING.withSlopes : LASTING.byLevel;
+  return cellM ** 2 / 12 + share / precisions.reduce((a, b) => a + b);
 }
 
 function waypointOf(lattice: Lattice, { moment, belief }: Stage, later: Float32Array | undefined): Waypoint {
@@ -42,7 +45,7 @@ function waypointOf(lattice: Lattice, { moment, belief }: Stage, later: Float32A
   const mean = (of: (xM: number, yM: number) => number): number =>
     centresM.reduce((sum, centreM, cell) => sum + masses[cell] * of(centreM[0], centreM[1]), 0) / total;
   const [xM, yM] = [mean((x) => x), mean((_, y) => y)];
-  const lasting = lastingVariance(lattice, masses.indexOf(Math.max(...masses)));
+  const lasting = lastingVariance(lattice, moment, masses.indexOf(Math.max(...masses)));
   return {
     timeUs: moment.timeUs,
     positionM: [xM, yM],

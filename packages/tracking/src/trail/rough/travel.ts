@@ -3,7 +3,7 @@ import type { Moment } from '../moments';
 import { HEADINGS, type Lattice, SPEEDS_MPS, VELOCITIES } from './lattice';
 
 /** Changes a second: to each neighbouring speed and heading, to any velocity, and to and from rest. */
-const RATES = { bend: 0.05, turn: 0.02, stop: 0.05, start: 0.05 };
+const RATES = { bend: 0.05, turn: 0.02, stop: 0.02, start: 0.02 };
 /** After this long without a read, a tag may be anywhere. */
 const UNSEEN = { afterS: 2, chance: 0.3 };
 const MOVING_PLANES = VELOCITIES.length - 1;
@@ -16,8 +16,8 @@ export function firstMasses({ centresM }: Lattice, moment: Moment, atRest: numbe
   return new Float32Array(planesOf(moment) * centresM.length).fill(1).fill(atRest, 0, centresM.length);
 }
 
-/** As likely at rest as under way. */
-export const FIRST_AT_REST = MOVING_PLANES;
+/** A tag at rest soon proves it, whereas most paths end at a wall. So a run starts out unlikely to be at rest. */
+export const FIRST_AT_REST = MOVING_PLANES / 10;
 
 /** Where the planes lie that are next in heading and in speed. */
 function neighboursOf(plane: number, cells: number): number[] {
