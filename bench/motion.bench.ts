@@ -1,0 +1,24 @@
+/**
+ * How well moving tags are followed, on real recordings and on made-up trips through real echoes.
+ *
+ *     npm run bench -- motion [trips] [after] [limits] [circle] [walks] [still]
+ */
+import { pathScans } from './accuracy/recordings';
+import { circle } from './motion/circle';
+import { accuracy, afterMoves, limits } from './motion/trips';
+import { stillLogs, walks } from './motion/walks';
+
+const STUDIES: Record<string, () => Promise<void>> = {
+  trips: async () => accuracy(await pathScans()),
+  after: async () => afterMoves(await pathScans()),
+  limits: async () => limits(await pathScans()),
+  circle,
+  walks,
+  still: stillLogs,
+};
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(STUDIES);
+for (const name of names) {
+  if (!(name in STUDIES)) throw new Error(`There is no study ${name}. There are: ${Object.keys(STUDIES).join(', ')}.`);
+  await STUDIES[name]();
+}
