@@ -24,6 +24,16 @@ function stretchesOf(tracks: Track[], sampleOf: (point: TrackPoint) => Omit<Samp
   return [...stretches.values()].filter((samples) => samples.length > 0);
 }
 
+/** Each sample's interval, cut to a few times the usual width, so that a moment of doubt does not flatten the plot. */
+function valuesToShow(samples: Sample[]): number[] {
+  const widths = samples.map(({ interval: [low, high] }) => high - low).sort((a, b) => a - b);
+  const most = 2 * widths[Math.floor(widths.length / 2)];
+  return samples.flatMap(({ value, interval: [low, high] }) => [
+    Math.max(low, value - most),
+    Math.min(high, value + most),
+  ]);
+}
+
 /** Distance through time, or the change of distance where there is no calibration. */
 export function TrackChart({ tracks }: { tracks: Track[] }): JSX.Element {
   const isRanged = tracks.some(({ points }) => points.some(({ distanceM }) => distanceM !== null));
@@ -48,10 +58,7 @@ export function TrackChart({ tracks }: { tracks: Track[] }): JSX.Element {
         }}
         y={{
           title: `${title} (${unit.value})`,
-          domain: spanOf(
-            samples.flatMap(({ interval }) => interval),
-            inUnit(0.3),
-          ),
+          domain: spanOf(valuesToShow(samples), inUnit(0.3)),
         }}
       >
         {(x, y) =>

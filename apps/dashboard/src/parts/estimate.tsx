@@ -9,7 +9,7 @@ const STATUS: Record<Estimate['status'], [label: string, tone: string]> = {
   uncalibrated: ['Not calibrated', 'warn'],
   'too-few-channels': ['Too few channels', 'warn'],
   'no-phase': ['No phase', 'bad'],
-  moving: ['Moving', 'info'],
+  moving: ['Moving', 'warn'],
   'out-of-range': ['Out of range', 'warn'],
 };
 

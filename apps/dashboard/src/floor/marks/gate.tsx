@@ -13,10 +13,12 @@ function frameOf(view: View, { lineM }: Gate): { middle: Pixel; across: Pixel } 
   return { middle: middleOf([from, to]), across: [(from[1] - to[1]) / length, (to[0] - from[0]) / length] };
 }
 
+/** Towards the line's first end, since trails pass through its middle. */
 function gateLabelBox(view: View, gate: Gate): Box {
   const { middle, across } = frameOf(view, gate);
+  const [x, y] = middleOf([middle, view.project(gate.lineM[0])]);
   const width = textWidth(shortLabel(gate.name));
-  const at: Pixel = [middle[0] - across[0] * (8 + width / 2), middle[1] - across[1] * 14];
+  const at: Pixel = [x - across[0] * (8 + width / 2), y - across[1] * 14];
   return boxAbout(at, width, LABEL_HEIGHT_PX);
 }
 

@@ -63,10 +63,12 @@ function drawLabels(
     [...obstacles, ...marks.map(({ at, members }) => boxAbout(at, 2 * radiusPx(members.length)))],
     view,
   );
+  // Where names already lack room, bare EPCs would only add to the clutter.
+  const isTight = singles.some(({ tag }, index) => tag.name !== null && !boxes[index]);
   Object.assign(pen, { font: LABEL_FONT, lineWidth: 3, lineJoin: 'round', strokeStyle: palette.surface });
   singles.forEach(({ tag, text }, index) => {
     const box = boxes[index];
-    if (!box) return;
+    if (!box || (isTight && tag.name === null && !tag.moving)) return;
     const [x, y] = [box.left + box.width / 2, box.top + box.height / 2 + 0.5];
     pen.fillStyle = tag.stale || tag.name === null ? palette.muted : palette.text;
     pen.strokeText(text, x, y);

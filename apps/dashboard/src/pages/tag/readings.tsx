@@ -10,15 +10,14 @@ import { useLive } from '../../state/use-live';
 import { antennaName, portName } from '../../words';
 import { Plots } from './plots';
 
-function detailOf({ intervalM, motion }: Estimate): string {
-  if (intervalM) return `95%: ${formatInterval(intervalM)}`;
-  const velocityMps = motion?.velocityMps ?? null;
-  if (velocityMps === null) return motion?.intervalM ? `95%: ${formatInterval(motion.intervalM)}` : 'No distance';
+function speedText(velocityMps: number): string {
   return `${formatLength(Math.abs(velocityMps))}/s ${velocityMps > 0 ? 'away' : 'closer'}`;
 }
 
 function AntennaChoice({ estimate, isChosen }: { estimate: Estimate; isChosen: boolean }): JSX.Element {
   const { epc, reader, antenna, stale, motion } = estimate;
+  const { intervalM } = motion ?? estimate;
+  const velocityMps = stale ? null : (motion?.velocityMps ?? null);
   return (
     <button
       type="button"
@@ -31,9 +30,15 @@ function AntennaChoice({ estimate, isChosen }: { estimate: Estimate; isChosen: b
         <StatusPill estimate={estimate} />
       </span>
       <span class="value">{distanceText(motion ?? estimate)}</span>
-      <span class="muted">{detailOf(estimate)}</span>
+      <span class="muted">{intervalM ? `95%: ${formatInterval(intervalM)}` : 'No distance'}</span>
       <span class="muted">
-        Heard <Age estimate={estimate} />
+        {velocityMps === null ? (
+          <>
+            Heard <Age estimate={estimate} />
+          </>
+        ) : (
+          speedText(velocityMps)
+        )}
       </span>
     </button>
   );
@@ -65,7 +70,7 @@ export function Readings({ epc }: { epc: string }): JSX.Element | null {
   const estimates = useLive<Estimate[]>(`tags/${epc}`, [changes]).data;
   if (!estimates) return null;
   const chosen = estimates.find(isRoutedAntenna) ?? estimates[0];
-  const { reader, antenna, status, reason, warnings = [] } = chosen;
+  const { reader, antenna, status, reason, motion, warnings = [] } = chosen;
   return (
     <>
       <h2 class="section">From each antenna</h2>
@@ -74,13 +79,15 @@ export function Readings({ epc }: { epc: string }): JSX.Element | null {
           <AntennaChoice key={portName(estimate)} estimate={estimate} isChosen={estimate === chosen} />
         ))}
       </fieldset>
-      {reason && <Notice tone={status === 'moving' ? 'info' : 'warn'}>{inUnitText(reason)}</Notice>}
+      {reason && !motion?.intervalM && (
+        <Notice tone={status === 'moving' ? 'info' : 'warn'}>{inUnitText(reason)}</Notice>
+      )}
       {warnings.map((warning) => (
         <Notice key={warning} tone="warn">
           {inUnitText(warning)}
         </Notice>
       ))}
-      <Trust estimate={chosen} />
+      {status !== 'moving' && <Trust estimate={chosen} />}
       <Plots key={portName(chosen)} link={{ epc, reader, antenna }} changes={changes} isMoving={status === 'moving'} />
     </>
   );

@@ -15,7 +15,7 @@ export function ZoneChips({ counts }: { counts: TagCounts }): JSX.Element | null
   const { query } = route.value;
   const chips: [label: string, count: number, filter: Record<string, string>][] = [['All', counts.tags, {}]];
   for (const { name, tags } of counts.zones) chips.push([name, tags, { zone: name }]);
-  if (counts.zones.length > 0) chips.push(['In no zone', counts.inNoZone, { inNoZone: 'true' }]);
+  if (counts.zones.length > 0) chips.push(['Others', counts.inNoZone, { inNoZone: 'true' }]);
   if (counts.ignored > 0 || query.has('ignored')) chips.push(['Ignored', counts.ignored, { ignored: 'true' }]);
   if (chips.length === 1) return null;
   const kept = Object.fromEntries([...query].filter(([name]) => !(FILTERS as readonly string[]).includes(name)));
