@@ -1,8 +1,8 @@
 /** Coverage of a room's model in simulated rooms. `npm run bench -- position-simulated 6` runs six rooms. */
-import { reportStudies, simulatedStudies } from './position/studies';
-import { simulatedRoom } from './position/surveys';
+import { simulatedRoom } from './position/simulated-rooms';
+import { reportStudies, SIMULATED_STUDIES } from './position/studies';
 
-const ROOMS = Number(process.argv[2] ?? 24);
+const rooms = Array.from({ length: Number(process.argv[2] ?? 24) }, (_, i) => simulatedRoom(i + 1));
 
 console.log('All rooms are simulated.\n');
-reportStudies(simulatedStudies(Array.from({ length: ROOMS }, (_, i) => simulatedRoom(i + 1))));
+reportStudies(Object.fromEntries(Object.entries(SIMULATED_STUDIES).map(([name, study]) => [name, rooms.map(study)])));

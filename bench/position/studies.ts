@@ -1,11 +1,9 @@
 /** Ways to calibrate a room, each scored on stays whose places it was not given. */
-import { fitRoom, Room, type Stay, scoreTrials, type Trial, trialOf } from '@tagrange/position';
-import { type Layout, listener, REAL_ROOM, type Recorded, type SimulatedRoom, type Spot, unmeasured } from './surveys';
+import { fitRoom, Room, type Stay, scoreTrials, trialOf } from '@tagrange/position';
+import type { SimulatedRoom } from './simulated-rooms';
+import { type Layout, type Outcome, type Spot, unmeasured } from './surveys';
 
-export interface Outcome {
-  trials: (Trial | null)[];
-  warnings: string[];
-}
+const NEW_CABLE_M = 1.5;
 
 /** The room calibrates itself if any of the stays is unmeasured. */
 export function study({ antennas, boundsM }: Layout, stays: readonly Stay[], scored: readonly Spot[]): Outcome {
@@ -15,59 +13,51 @@ export function study({ antennas, boundsM }: Layout, stays: readonly Stay[], sco
   return { trials: scored.map((spot) => trialOf(room, spot, spot.placeM, boundsM)), warnings: report.warnings };
 }
 
-/** Each row has one outcome for each time that the room was calibrated. */
-export function realStudies(nine: Recorded[], others: Recorded[]): Record<string, Outcome[]> {
-  const bySpots = (spots: Recorded[], scored = others): Outcome => {
-    const hear = listener(REAL_ROOM, spots);
-    return study(REAL_ROOM, spots.map(hear), scored.map(hear));
-  };
-  // Nine choices, in which every spot is used equally often.
-  const some = (count: number): Outcome[] =>
-    nine.map((_, first) => bySpots(Array.from({ length: count }, (_, i) => nine[(first + 2 * i) % nine.length])));
-  const withoutPhase = (spots: Recorded[]): Recorded[] =>
-    spots.map(({ placeM, reads }) => ({ placeM, reads: reads.map((read) => ({ ...read, phaseRad: null })) }));
-  const all = [...nine, ...others].map(listener(REAL_ROOM, [...nine, ...others]));
-  const rest = all.slice(nine.length);
-  return {
-    'No spot: all 36 places unmeasured': [study(REAL_ROOM, all.map(unmeasured), all)],
-    'One spot': some(1),
-    'Three spots': some(3),
-    'Five spots': some(5),
-    'Nine spots': [bySpots(nine)],
-    'Nine spots, and the other 27 places unmeasured': [
-      study(REAL_ROOM, [...all.slice(0, nine.length), ...rest.map(unmeasured)], rest),
-    ],
-    'Nine spots, with the phase thrown away': [bySpots(withoutPhase(nine), withoutPhase(others))],
-  };
+function levelsOnly(spot: Spot): Spot {
+  return { ...spot, links: spot.links.map((link) => ({ ...link, signal: { ...link.signal, slope: null } })) };
 }
 
-export function simulatedStudies(rooms: readonly SimulatedRoom[]): Record<string, Outcome[]> {
-  const each = (of: (room: SimulatedRoom) => Outcome): Outcome[] => rooms.map(of);
-  const misplaced = (room: SimulatedRoom): Layout => ({ ...room, antennas: room.misplaced });
-  return {
-    'No spot': each((room) => study(room, room.spread.map(unmeasured), room.spread)),
-    'No spot, and only eight tags': each((room) => study(room, room.spread.slice(0, 8).map(unmeasured), room.spread)),
-    'No spot, and bunched tags': each((room) =>
-      study(room, room.bunched.map(unmeasured), [...room.bunched, ...room.spread]),
-    ),
-    'No spot, and one antenna misplaced': each((room) =>
-      study(misplaced(room), room.spread.map(unmeasured), room.spread),
-    ),
-    'Three spots, and bunched tags': each((room) =>
-      study(
-        room,
-        [...room.spread.slice(0, 3), ...room.bunched.map(unmeasured)],
-        [...room.bunched, ...room.spread.slice(3)],
-      ),
-    ),
-    'Nine spots': each((room) => study(room, room.spread.slice(0, 9), room.spread.slice(9))),
-    'Nine spots, and one antenna misplaced': each((room) =>
-      study(misplaced(room), room.spread.slice(0, 9), room.spread.slice(9)),
-    ),
-  };
+function withLongerCable(spot: Spot): Spot {
+  const links = spot.links.map((link) => {
+    const { slope } = link.signal;
+    if (link.antenna !== 1 || !slope) return link;
+    return { ...link, signal: { ...link.signal, slope: { ...slope, distanceM: slope.distanceM + NEW_CABLE_M } } };
+  });
+  return { ...spot, links };
 }
 
-/** Prints a Markdown table with a row for each study. */
+/** The room is fitted to both days, and scored on the second. */
+function nextDay(room: SimulatedRoom, later: readonly Spot[]): Outcome {
+  return study(room, [...room.spread, ...later].map(unmeasured), later);
+}
+
+function misplaced(room: SimulatedRoom): Layout {
+  return { ...room, antennas: room.misplaced };
+}
+
+export const SIMULATED_STUDIES: Record<string, (room: SimulatedRoom) => Outcome> = {
+  'No spot': (room) => study(room, room.spread.map(unmeasured), room.spread),
+  'No spot, and only eight tags': (room) => study(room, room.spread.slice(0, 8).map(unmeasured), room.spread),
+  'No spot, and bunched tags': (room) => study(room, room.bunched.map(unmeasured), [...room.bunched, ...room.spread]),
+  'No spot, and one antenna misplaced': (room) => study(misplaced(room), room.spread.map(unmeasured), room.spread),
+  'No spot, and a second day with nothing changed': (room) => nextDay(room, room.later.same),
+  'No spot, and a second day with a longer cable': (room) => nextDay(room, room.later.same.map(withLongerCable)),
+  'No spot, and a second day with a moved antenna': (room) => nextDay(room, room.later.moved),
+  'One spot': (room) => study(room, room.spread.slice(0, 1), room.spread.slice(1)),
+  'Three spots, and bunched tags': (room) =>
+    study(
+      room,
+      [...room.spread.slice(0, 3), ...room.bunched.map(unmeasured)],
+      [...room.bunched, ...room.spread.slice(3)],
+    ),
+  'Nine spots': (room) => study(room, room.spread.slice(0, 9), room.spread.slice(9)),
+  'Nine spots, and one antenna misplaced': (room) =>
+    study(misplaced(room), room.spread.slice(0, 9), room.spread.slice(9)),
+  'Nine spots, and no phase': (room) =>
+    study(room, room.spread.slice(0, 9).map(levelsOnly), room.spread.slice(9).map(levelsOnly)),
+};
+
+/** Prints a Markdown table with a row for each study, which pools its outcomes. */
 export function reportStudies(studies: Record<string, Outcome[]>): void {
   const head = [
     'calibration',

@@ -12,11 +12,11 @@ async function calibrate(tag: string, options: CalibrateFlags): Promise<void> {
   if (distanceM === undefined && placeM === undefined) {
     throw new UsageError('Say where the tag is: --at X,Y for its place in the room, or --distance D from one antenna.');
   }
-  const { withSite } = await import('../open-site');
+  const { askSite } = await import('../open-site');
   const { resolveTag } = await import('@tagrange/settings');
   const { recordPoint, recordSpot } = await import('../live-calibration');
   const { recordedSpotView } = await import('../views/spots');
-  await withSite(options, async (site) => {
+  await askSite(options, async (site) => {
     const listening = { epc: resolveTag(site.settings, tag), reader, antenna, timeoutS };
     if (placeM !== undefined) {
       const spot = await recordSpot(site, listening, placeM);

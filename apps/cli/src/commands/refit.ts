@@ -19,8 +19,8 @@ export function refitCommand(program: Command): void {
     .action(async () => {
       const options = command.optsWithGlobals<GlobalOptions & AntennaFlags>();
       const { reader, antenna } = options;
-      const { withSite } = await import('../open-site');
-      await withSite(options, async (site) => {
+      const { askSite } = await import('../open-site');
+      await askSite(options, async (site) => {
         const refit = await site.calibrating.refit({
           reader,
           antenna,

@@ -20,7 +20,7 @@ export const MIN_CABLE_CHANGE_M = 0.7;
 const CLIP = 4;
 /** What a change must add to the log posterior to be believed, and the hint that makes a move worth fitting. */
 const GAIN = { jump: 9, move: 7, hint: 3 };
-const MIN_MOVE_M = 0.5;
+export const MIN_MOVE_M = 0.5;
 
 export interface WrongSpot {
   stay: DraftStay['stay'];

@@ -4,10 +4,12 @@ import { antennaKey, ROOM_FORMAT, type RoomModel } from '../room/model';
 import { converge, type Fitted } from './converge';
 import { startDraft } from './draft';
 import { withJump, withMove, withoutWrongSpot } from './faults';
+import { withoutRepeats } from './repeats';
 import { reportOf } from './report';
 import { commonSdM, spreadOf, WORTH_OF_BUNCH } from './spread';
 import { isMeasured, type Stay, type Survey } from './survey';
 import { finishedAntennas, finishedKinds } from './uncertainty';
+import { hearWitnesses } from './witnesses';
 
 /** Of each sort. More faults than this at once cannot be told from a model that does not fit. */
 const MAX_FAULTS = 2;
@@ -30,17 +32,14 @@ function boundsOf({ antennas, boundsM }: Survey, stays: readonly Stay[]): Bounds
   return union(places.map((place) => around(place, 0.5)));
 }
 
-/** An unmeasured tag that one antenna hears alone could be anywhere, and so teaches nothing. */
-function usableStays({ antennas, stays }: Survey): Stay[] {
+function placedStays({ antennas, stays }: Survey): Stay[] {
   const placed = new Set(antennas.map(antennaKey));
-  return stays
-    .map((stay) => ({
-      ...stay,
-      links: stay.links.filter(
-        (link) => placed.has(antennaKey(link)) && (link.signal.slope || link.signal.levelDb !== null),
-      ),
-    }))
-    .filter((stay) => stay.links.length >= (isMeasured(stay) ? 1 : 2));
+  return stays.map((stay) => ({
+    ...stay,
+    links: stay.links.filter(
+      (link) => placed.has(antennaKey(link)) && (link.signal.slope || link.signal.levelDb !== null),
+    ),
+  }));
 }
 
 /**
@@ -49,7 +48,11 @@ function usableStays({ antennas, stays }: Survey): Stay[] {
  *     const { model, report } = fitRoom({ antennas, boundsM, stays }, { selfCalibrate: true });
  */
 export function fitRoom(survey: Survey, { selfCalibrate = false } = {}): RoomFit {
-  const stays = usableStays(survey).filter((stay) => selfCalibrate || isMeasured(stay));
+  const { stays: mended, changes, alarms } = hearWitnesses(placedStays(survey));
+  // An unmeasured tag that one antenna hears alone could be anywhere, and so teaches nothing.
+  const stays = withoutRepeats(mended).filter((stay) =>
+    isMeasured(stay) ? stay.links.length >= 1 : selfCalibrate && stay.links.length >= 2,
+  );
   if (stays.length === 0) {
     throw new UserError(
       selfCalibrate
@@ -60,7 +63,10 @@ export function fitRoom(survey: Survey, { selfCalibrate = false } = {}): RoomFit
   const heard = new Set(stays.flatMap(({ links }) => links.map(antennaKey)));
   const placed = survey.antennas.filter((antenna) => heard.has(antennaKey(antenna)));
   const boundsM = boundsOf(survey, stays);
-  let fitted = converge(startDraft(placed, boundsM, stays));
+  const draft = startDraft(placed, boundsM, stays);
+  const moved = new Set(changes.filter(({ shared }) => !shared).map(antennaKey));
+  for (const antenna of draft.antennas) antenna.isLoose = moved.has(antennaKey(antenna.model));
+  let fitted = converge(draft);
 
   function mend<Fault>(find: (fitted: Fitted) => { fitted: Fitted; fault: Fault } | null): Fault[] {
     const faults: Fault[] = [];
@@ -76,8 +82,8 @@ export function fitRoom(survey: Survey, { selfCalibrate = false } = {}): RoomFit
   // Tags that were recorded row by row make a misplaced antenna look like a jump in time, so the two compete.
   const jumps = mend((before) => {
     const jumped = withJump(before);
-    const moved = jumped && withMove(before);
-    return moved && moved.fitted.logPosterior > jumped.fitted.logPosterior - JUMP_MARGIN ? null : jumped;
+    const rival = jumped && withMove(before);
+    return rival && rival.fitted.logPosterior > jumped.fitted.logPosterior - JUMP_MARGIN ? null : jumped;
   });
   const spread = spreadOf(fitted);
   const unmeasured = fitted.draft.stays.filter(({ stay }) => !isMeasured(stay));
@@ -93,6 +99,9 @@ export function fitRoom(survey: Survey, { selfCalibrate = false } = {}): RoomFit
   const kinds = finishedKinds(fitted);
   return {
     model: { format: ROOM_FORMAT, boundsM, physics, antennas, kinds, commonSdM: commonSdM(fitted, spread) },
-    report: reportOf({ fitted, antennas, spread: selfCalibrate ? spread : null, wrongSpots, jumps }, survey),
+    report: reportOf(
+      { fitted, antennas, spread: selfCalibrate ? spread : null, wrongSpots, jumps, changes, alarms },
+      survey,
+    ),
   };
 }

@@ -59,7 +59,13 @@ function whyNot({ model, report }: RoomFit, inForce: RoomModel, { stays, boundsM
   if (report.spread !== null && report.spread !== 'enough' && isWorse(model.commonSdM, inForce.commonSdM)) {
     return 'The tags that are here now say much less about the room than those behind the model in force.';
   }
-  const spots = stays.filter(({ placeM }) => placeM);
+  // An antenna that has changed no longer hears a spot as it did then, so only the old model would fit that.
+  const changed = new Set(
+    report.antennas.filter(({ cableChangeM, seemsAtM }) => cableChangeM !== null || seemsAtM !== null).map(antennaKey),
+  );
+  const spots = stays
+    .filter(({ placeM }) => placeM)
+    .map((spot) => ({ ...spot, links: spot.links.filter((link) => !changed.has(antennaKey(link))) }));
   const [newM, oldM] = [model, inForce].map((one) => {
     const room = new Room(one);
     return scoreTrials(spots.map((spot) => trialOf(room, spot, spot.placeM as Place, boundsM))).medianM;

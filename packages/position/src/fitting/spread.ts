@@ -8,10 +8,13 @@ import type { Fitted } from './converge';
 import { isMeasured } from './survey';
 
 const ENOUGH_STAYS = 12;
-/** Tags are bunched if, in some direction, they spread less than this share as widely as the floor does. */
-const BUNCHED_BELOW = 0.6;
+/** Tags are bunched if, in some direction, they may spread less than this share as widely as the floor does. */
+const BUNCHED_BELOW = 0.55;
 /** Tags that spread this widely are taken to fill the floor. */
 const FILLS_FLOOR = 0.75;
+/** The antennas' own uncertainty already holds part of a bunch's freedom to be elsewhere. This is the rest. */
+const FREEDOM_OF_BUNCH = 0.7;
+const LEAST_FREEDOM = 0.25;
 /** A bunch counts as this many stays, however many it has. */
 export const WORTH_OF_BUNCH = 10;
 /** How far one spot alone leaves all positions uncertain, beyond its antennas' own uncertainty. */
@@ -23,7 +26,7 @@ export interface Spread {
   sdM: number;
 }
 
-/** The standard deviations of the floor and of the tags' true places, along one direction. */
+/** The standard deviations of the floor and of the tags' true places along one direction, less a standard error. */
 function widthsAlong({ draft, found }: Fitted, angleRad: number): { floorM: number; tagsM: number } {
   const [cos, sin] = [Math.cos(angleRad), Math.sin(angleRad)];
   const [low, high] = draft.boundsM;
@@ -35,7 +38,8 @@ function widthsAlong({ draft, found }: Fitted, angleRad: number): { floorM: numb
   // Each mean has been drawn towards the middle by the prior, and scattered by noise. Both are undone here.
   const within = mean(stays.map(varianceOf));
   const kept = Math.max(0.1, 1 - within / floorVariance);
-  const tagsVariance = varianceOf(stays.map(mean)) / kept ** 2 - within / kept;
+  const seen = varianceOf(stays.map(mean)) / kept ** 2;
+  const tagsVariance = seen * (1 - Math.sqrt(2 / stays.length)) - within / kept;
   return { floorM: Math.sqrt(floorVariance), tagsM: Math.sqrt(Math.max(0, tagsVariance)) };
 }
 
@@ -45,13 +49,14 @@ export function spreadOf(fitted: Fitted): Spread {
   const widths = [0, 1, 2, 3].map((eighths) => widthsAlong(fitted, (eighths * Math.PI) / 4));
   const isBunched = widths.some(({ floorM, tagsM }) => tagsM < BUNCHED_BELOW * floorM);
   // A bunch has as much room to be moved in as it is narrower than the floor. Chance alone leaves some shortfall.
-  const variances = widths.map(
-    ({ floorM, tagsM }) => Math.max(0, FILLS_FLOOR * floorM - tagsM) ** 2 + floorM ** 2 / (4 * stays),
-  );
-  return {
-    verdict: stays < ENOUGH_STAYS ? 'too-few' : isBunched ? 'bunched' : 'enough',
-    sdM: Math.sqrt(mean(variances)),
-  };
+  const verdict = stays < ENOUGH_STAYS ? 'too-few' : isBunched ? 'bunched' : 'enough';
+  const variances = widths.map(({ floorM, tagsM }) => {
+    const freedomM = FREEDOM_OF_BUNCH * (FILLS_FLOOR * floorM - tagsM);
+    // The fit stretches a bunch, the more so where echoes are strong, so even one that looks wide has some freedom.
+    const leastM = verdict === 'bunched' ? LEAST_FREEDOM * floorM : 0;
+    return Math.max(leastM, freedomM) ** 2 + floorM ** 2 / (4 * stays);
+  });
+  return { verdict, sdM: Math.sqrt(mean(variances)) };
 }
 
 /** What the spread of the tags and the measured stays together leave uncertain. A point is worth half a spot. */

@@ -1,4 +1,4 @@
-/** How uncertain a fit leaves what each antenna should measure, by Laplace's method. */
+/** How uncertain a fit leaves what each antenna should measure, by Laplace's method, as the scale of a Student t. */
 import { solveLower } from '@tagrange/model/numerics';
 import type { AntennaModel, KindModel } from '../room/model';
 import { mean } from './averages';
@@ -6,18 +6,15 @@ import { type Fitted, factorise } from './converge';
 import { placesInRange } from './draft';
 import { type Derivatives, derivativesAt, firstOfKind } from './parameters';
 
-/** Reweighted least squares overstates what a Student t with five degrees of freedom knows, by this factor. */
-const OVERSTATED = 4 / 3;
-
 /** Kinds are held still, since an offset that all antennas share with the only kind moves no position. */
-export function variancesOf(fitted: Fitted): (derivatives: Pick<Derivatives, 'indexes' | 'values'>) => number {
+function variancesOf(fitted: Fitted): (derivatives: Pick<Derivatives, 'indexes' | 'values'>) => number {
   const size = firstOfKind(fitted.draft, 0);
   const factor = factorise(fitted, size);
   return ({ indexes, values }) => {
     const vector = new Float64Array(size);
     for (const [i, index] of indexes.entries()) vector[index] = values[i];
     solveLower(factor, size, vector);
-    return OVERSTATED * vector.reduce((total, value) => total + value * value, 0);
+    return vector.reduce((total, value) => total + value * value, 0);
   };
 }
 
@@ -39,7 +36,7 @@ export function finishedAntennas(fitted: Fitted): AntennaModel[] {
 
 export function finishedKinds({ draft, parameters, equations }: Fitted): KindModel[] {
   const sdOf = (index: number): number =>
-    Math.sqrt(OVERSTATED / (equations.information[index * equations.size + index] + parameters[index].priorSd ** -2));
+    (equations.information[index * equations.size + index] + parameters[index].priorSd ** -2) ** -0.5;
   return draft.kinds.map((kind, i) => ({
     ...kind,
     slopeSdM: sdOf(firstOfKind(draft, i)),

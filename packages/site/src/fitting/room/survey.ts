@@ -11,13 +11,14 @@ import { groupBy, staysOf } from './stays';
 /** The scans that are looked through for past stays, all links together. */
 const MAX_LISTED_SCANS = 50_000;
 const MAX_POINT_STAYS = 150;
+const REFERENCE_SCANS = 3;
 const SCANS_FOR_RECEPTION = 16;
 /** More reads of one scan add nothing, since the echoes stay the same. */
 const MAX_READS = 1000;
 /** A tag that no antenna heard on this many channels may only have been passing. */
 const MIN_LOOKS = 8;
-/** A tag whose signals are within this of an earlier stay's has not moved since. */
-const SAME = { slopeM: 0.4, meanLevelDb: 0.7 };
+/** Each tag is also looked at as it was before the last nightly refit, so that a change of the equipment shows. */
+const LOOK_BACK_US = 26 * 3600e6;
 
 interface Unread {
   scans: LinkedScan[];
@@ -43,18 +44,26 @@ async function pointsOf(store: Store, isPlaced: (scan: LinkedScan) => boolean): 
     .map((scans) => ({ scans }));
 }
 
+/** Newest first. */
 async function unmeasuredStays(
   store: Store,
   epc: string,
   isPlaced: (scan: LinkedScan) => boolean,
   scansALink: number,
 ): Promise<LinkedScan[][]> {
-  const scans: LinkedScan[] = [];
-  for (const { id, reader, antenna } of await store.links.find({ epc })) {
-    for (const scan of await store.scans.lastBy(id, ALL_TIME.toUs, scansALink))
-      scans.push({ ...scan, epc, reader, antenna });
+  const links = await store.links.find({ epc });
+  async function staysBy(timeUs: number, count: number): Promise<LinkedScan[][]> {
+    const scans: LinkedScan[] = [];
+    for (const { id, reader, antenna } of links) {
+      for (const scan of await store.scans.lastBy(id, timeUs, count)) scans.push({ ...scan, epc, reader, antenna });
+    }
+    return staysOf(scans.filter((scan) => isPlaced(scan) && scan.distanceM === null && !scan.placeM));
   }
-  return staysOf(scans.filter((scan) => isPlaced(scan) && scan.distanceM === null && !scan.placeM));
+  const recent = await staysBy(ALL_TIME.toUs, scansALink);
+  if (recent.length === 0) return [];
+  const backUs = recent[0][0].startUs - LOOK_BACK_US;
+  const reachesBack = recent.some((scans) => scans.length >= 2 && scans[0].startUs <= backUs);
+  return reachesBack ? recent : [...recent, ...(await staysBy(backUs, 1)).slice(0, 1)];
 }
 
 /** The items in an order of which every beginning is spread evenly: the first, the last, the middle, and so on. */
@@ -86,19 +95,6 @@ async function pastStays(
       left -= scans.length;
       return left >= 0;
     });
-}
-
-function isRepeat(stay: Stay, other: Stay): boolean {
-  const pairs = stay.links.flatMap((link) => {
-    const twin = other.links.find((one) => antennaKey(one) === antennaKey(link));
-    return twin ? [[link.signal, twin.signal]] : [];
-  });
-  const levelsDb = pairs.reduce((sum, [a, b]) => sum + Math.abs((a.levelDb ?? 0) - (b.levelDb ?? 0)), 0);
-  const isSameSlope = pairs.every(
-    ([{ slope: a }, { slope: b }]) =>
-      !a || !b || Math.abs(a.distanceM - b.distanceM) < SAME.slopeM + (a.sdM + b.sdM) / 4,
-  );
-  return pairs.length >= 2 && isSameSlope && levelsDb < SAME.meanLevelDb * pairs.length;
 }
 
 /** The newest reads of a long scan, or all of a short one. */
@@ -134,11 +130,14 @@ export async function surveyRoom(store: Store, plan: RoomPlan, onProgress?: Prog
   const placed = new Set(plan.receivers.map(antennaKey));
   const isPlaced = (scan: LinkedScan): boolean => placed.has(antennaKey(scan));
   const measured = [...(await spotsOf(store)), ...(await pointsOf(store, isPlaced))];
+  const unmeasured = await pastStays(store, plan.epcs, isPlaced, placed.size);
   for (const { epc, placeM } of plan.referenceTags) {
-    const [scans] = await unmeasuredStays(store, epc, isPlaced, 1);
+    const [scans, ...earlier] = await unmeasuredStays(store, epc, isPlaced, REFERENCE_SCANS);
     if (scans) measured.push({ scans, placeM });
+    // Nobody has said since when it is at its place, so its past serves only to compare with.
+    if (earlier.length > 0) unmeasured.push({ scans: earlier[earlier.length - 1] });
   }
-  const unread: Unread[] = [...measured, ...(await pastStays(store, plan.epcs, isPlaced, placed.size))];
+  const unread = [...measured, ...unmeasured];
   const allScans = unread.flatMap(({ scans }) => scans);
   const receptions: SiteSurvey['receptions'] = new Map();
   for (const receiver of plan.receivers)
@@ -156,10 +155,7 @@ export async function surveyRoom(store: Store, plan: RoomPlan, onProgress?: Prog
     const [{ epc }] = scans;
     const timeMs = Math.max(...scans.map(({ endUs }) => endUs)) / 1000;
     const stay: Stay = { epc, kind: kindOf(epc, plan.kinds) ?? epc, timeMs, placeM, links };
-    const isWorthwhile = (): boolean =>
-      links.some(({ signal }) => signal.looks >= MIN_LOOKS) &&
-      !stays.some((other) => other.epc === epc && isRepeat(stay, other));
-    if (index < measured.length || isWorthwhile()) stays.push(stay);
+    if (index < measured.length || links.some(({ signal }) => signal.looks >= MIN_LOOKS)) stays.push(stay);
   }
   return { antennas: plan.antennas, boundsM: plan.boundsM, stays, receptions };
 }
