@@ -3,7 +3,7 @@ import { daysAgoMs } from './cutoff';
 import type { SchedulerParts } from './parts';
 import { repeat } from './repeat';
 
-const WATCH_MS = 1000;
+const WATCH_MS = 200;
 const PRUNE_MS = { least: 500, most: 60_000 };
 
 /** Has the estimates of tags that have fallen silent published again, as stale. */

@@ -1,5 +1,6 @@
 import type { Calibration } from '../calibration/model';
 import { voteOn } from '../cutting/movement';
+import { findRecentMove } from '../cutting/recent-move';
 import { visitsOf } from '../cutting/visits';
 import { type AntennaSettings, channelKey, hasPhase, type Scan, type ScanRead } from '../scan';
 import { countChannels } from '../slope/screen';
@@ -12,6 +13,8 @@ const WINDOW_US = 120e6;
 /** A gap this short means that only its length ended the scan before. */
 const SEAMLESS_US = 5e6;
 
+const JUST_MOVED = 'The tag seems to have just been moved, so only its newest reads count. The interval will narrow.';
+
 function stayedPut(earlier: readonly ScanRead[], later: readonly ScanRead[]): boolean {
   const before = new Map(visitsOf(earlier).map((visit) => [channelKey(visit.frequencyMhz), visit]));
   const votes = visitsOf(later).flatMap((visit) => {
@@ -22,6 +25,17 @@ function stayedPut(earlier: readonly ScanRead[], later: readonly ScanRead[]): bo
   // A cut for movement needs more returns than this, so a seamless scan with fewer was cut for its length.
   if (votes.length < 8) return seamless;
   return sum(votes) < 0;
+}
+
+/** The estimate of all the reads, unless the newest have stopped repeating the others and rule out their distance. */
+function rangeSinceMove(scan: Scan, calibration: Calibration | null, settings: AntennaSettings): Ranging {
+  const whole = rangeScan(scan, calibration, settings);
+  const move = whole.distanceM !== null && findRecentMove(visitsOf(scan.reads));
+  if (!move) return whole;
+  const since = rangeScan({ ...scan, reads: scan.reads.slice(move.from) }, calibration, settings);
+  const [lowM, highM] = since.intervalM ?? [0, Infinity];
+  if (lowM <= Number(whole.distanceM) && Number(whole.distanceM) <= highM) return whole;
+  return { ...since, reads: whole.reads, channels: whole.channels, warnings: [...since.warnings, JUST_MOVED] };
 }
 
 /**
@@ -42,10 +56,10 @@ export function rangeNewest(
     const endUs = previous.reads[previous.reads.length - 1].timeUs;
     const borrowed = previous.reads.filter((read) => read.timeUs > endUs - spareUs);
     if (borrowed.length > 0 && reads.some(hasPhase) && stayedPut(borrowed, reads)) {
-      const pooled = rangeScan({ epc: scan.epc, reads: [...borrowed, ...reads] }, calibration, settings);
+      const pooled = rangeSinceMove({ epc: scan.epc, reads: [...borrowed, ...reads] }, calibration, settings);
       if (pooled.slopeRadPerMhz !== null || pooled.status === 'ok')
         return { ...pooled, reads: reads.length, channels: countChannels(reads) };
     }
   }
-  return rangeScan(scan, calibration, settings);
+  return rangeSinceMove(scan, calibration, settings);
 }

@@ -19,14 +19,18 @@ export interface Outbox {
   retained(afterLinkId: number, expiredBeforeMs: number, limit: number): Promise<Topic[]>;
   /** A topic that has changed again meanwhile keeps waiting. */
   markPublished(topics: readonly Topic[]): Promise<void>;
-  /** Marks as stale, and so as changed, the estimates of tags last heard before `staleBeforeMs`. */
+  /** Looks at the next few thousand estimates, and marks as stale those of tags last heard before `staleBeforeMs`. */
   markStale(staleBeforeMs: number, nowMs: number): Promise<void>;
 }
 
-const STALE_A_STATEMENT = 5000;
+/** A look at more would keep the thread from answering for over a few milliseconds. */
+const STALE_A_LOOK = 2000;
+/** Spelt as its index is. */
+const LIVE = sql<SqlBool>`stale = 0`;
 
 export function outboxIn({ read, write }: Database): Outbox {
   const joined = read.selectFrom('estimates').innerJoin('links', 'links.id', 'link_id');
+  let lookedUpToId = 0;
 
   async function topics(
     which: RawBuilder<SqlBool>,
@@ -71,13 +75,12 @@ export function outboxIn({ read, write }: Database): Outbox {
       }),
 
     async markStale(staleBeforeMs, nowMs): Promise<void> {
+      const live = read.selectFrom('estimates').select('link_id').where(LIVE).where('link_id', '>', lookedUpToId);
+      const last = await live.orderBy('link_id').offset(STALE_A_LOOK).limit(1).executeTakeFirst();
       const heardMs = sql<number>`(select heard_ms from links where links.id = link_id)`;
-      const silent = read
-        .selectFrom('estimates')
-        .select('link_id')
-        .where(sql<SqlBool>`stale = 0 and ${heardMs} < ${staleBeforeMs}`)
-        .limit(STALE_A_STATEMENT);
-      if (!(await silent.executeTakeFirst())) return;
+      const silent = (last ? live.where('link_id', '<=', last.link_id) : live).where(heardMs, '<', staleBeforeMs);
+      lookedUpToId = last?.link_id ?? 0;
+      if (!(await silent.limit(1).executeTakeFirst())) return;
       await write((queries) =>
         queries
           .updateTable('estimates')
