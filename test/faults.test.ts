@@ -47,8 +47,10 @@ describe('sllurp reads without an antenna', () => {
         headers: { 'content-type': 'application/json' },
         body: JSON.stringify(SLLURP_TAG),
       });
-      await until('the problem', async () => (await served.status()).problems.length > 0);
-      expect((await served.status()).problems).toMatchObject([{ kind: 'no-antenna', reader: 'dock' }]);
+      const problem = await until('the problem', async () =>
+        (await served.status()).problems.find(({ kind }) => kind === 'no-antenna'),
+      );
+      expect(problem).toMatchObject({ reader: 'dock', message: expect.stringContaining('sllurp inventory') });
     } finally {
       await served.stop();
     }

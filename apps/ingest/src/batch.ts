@@ -27,6 +27,8 @@ export function refusal(arrival: Arrival, reason: string): Reject {
 /** What one transaction stores, and what the messages without reads said of their readers. */
 export interface Decoded extends Omit<Batch, 'arrivalMs'> {
   signs?: Sign[];
+  /** For each reader whose reads name no antenna, what to say of that. */
+  noAntenna?: Map<string, string>;
 }
 
 interface Lookups {
@@ -52,6 +54,7 @@ export function batcher(site: { readonly settings: Settings }): (arrivals: Arriv
     const { settings, readerAt, settingsOf } = lookups;
     const { messageBytes: maxBytes, tags: maxTags } = settings.limits;
     const signs: Sign[] = [];
+    const noAntenna = new Map<string, string>();
     const reads: Read[] = [];
     const rejects: Reject[] = [];
     const lost: { reader: string; reads: number }[] = [];
@@ -72,6 +75,7 @@ export function batcher(site: { readonly settings: Settings }): (arrivals: Arriv
       nextUs = arrivalUs + decoded.reads.length;
 
       for (const read of decoded.reads) reads.push(read);
+      if (decoded.noAntenna) noAntenna.set(decoded.reads[0].reader, decoded.noAntenna);
       const name = reader && storable(reader.slice(0, MAX_NAME_LENGTH));
       for (const { reason, text } of decoded.rejected)
         rejects.push({ source: sourceOf(arrival), reader: name, reason, text });
@@ -79,6 +83,6 @@ export function batcher(site: { readonly settings: Settings }): (arrivals: Arriv
       if (name && decoded.reads.length + decoded.rejected.length === 0 && payload.length > 0)
         signs.push(signOf(name, payload));
     }
-    return { reads, rejects, lost, maxTags, signs };
+    return { reads, rejects, lost, maxTags, signs, noAntenna };
   };
 }

@@ -10,6 +10,7 @@ import { eventsCommand } from './events';
 import { exportCommand } from './export';
 import { findCommand } from './find';
 import { historyCommand } from './history';
+import { hopTableCommand } from './hop-table';
 import { importCommand } from './import';
 import { init } from './init';
 import { layoutCommands } from './layout';
@@ -33,6 +34,7 @@ export const commands: ((program: Command) => void)[] = [
   bridgeCommand,
   importCommand,
   replayCommand,
+  hopTableCommand,
   calibrateCommand,
   refitCommand,
   findCommand,

@@ -1,5 +1,6 @@
 import type { Status } from '@tagrange/contract';
 import type { Context } from '../context';
+import { hopTableProblems } from '../hops/problems';
 import { catchUp } from '../keeping-up/catch-up';
 import { runningSchedulers } from '../keeping-up/presence';
 import { misnamedReaders } from './misnamed';
@@ -31,7 +32,11 @@ export async function status(context: Context, { fresh = false } = {}): Promise<
     pendingFits: await store.links.countPending(),
     schedulers: schedulers.length,
     readers: states.map((state) => ({ ...state, ...(counted.get(state.name) ?? NO_COUNTS) })),
-    problems: [...misnamedReaders(context.settings, states), ...(await store.health.problems(now()))],
+    problems: [
+      ...misnamedReaders(context.settings, states),
+      ...(await hopTableProblems(context)),
+      ...(await store.health.problems(now())),
+    ],
     refitting: await isRefitting(context),
     lastRefit: await store.refits.lastFinished(),
     nextRefitAt: Number.isFinite(nextMs) ? new Date(nextMs).toISOString() : null,

@@ -30,7 +30,18 @@ export interface ProblemReport {
   forMs: number;
 }
 
+/** A link's current estimate, in brief. */
+export interface Outcome {
+  reader: string;
+  heardMs: number;
+  hasSlope: boolean;
+  /** Null unless it is one of those that were asked about. */
+  reason: string | null;
+}
+
 export interface Health {
+  /** Of the `limit` estimates that were written last, those that have a slope or give one of these reasons. */
+  newestOutcomes(reasons: readonly string[], limit: number): Promise<Outcome[]>;
   /** Each antenna that has had a live read, with the arrival of its last. */
   heardAntennas(): Promise<{ reader: string; antenna: number; heardMs: number }[]>;
   readerReports(): Promise<ReaderReport[]>;
@@ -88,8 +99,38 @@ async function keepProblem(queries: Queries, problem: ProblemReport, nowMs: numb
   await queries.deleteFrom('problems').where('kind', '=', kind).where('subject', 'not in', newest).execute();
 }
 
+async function newestOutcomes(queries: Queries, reasons: readonly string[], limit: number): Promise<Outcome[]> {
+  // A search of the text is many times cheaper than fetching and parsing it.
+  const cases = reasons.map(
+    (reason, at) => sql`when estimate like ${`%${/^[^"\\%_]{1,80}/.exec(reason)?.[0]}%`} then ${sql.lit(at)}`,
+  );
+  const which = sql<
+    number | null
+  >`case when estimate not like '%"slopeRadPerMhz":null%' then -1 ${sql.join(cases, sql` `)} end`;
+  const newest = queries
+    .selectFrom('estimates')
+    .select(['link_id', which.as('which')])
+    .where('estimate', 'is not', null)
+    .orderBy('updated_ms', 'desc')
+    .limit(limit);
+  const rows = await queries
+    .selectFrom(newest.as('newest'))
+    .innerJoin('links', 'links.id', 'link_id')
+    .select(['reader', 'heard_ms', 'which'])
+    .where('which', 'is not', null)
+    .where('outdated', '=', 0)
+    .execute();
+  return rows.map(({ reader, heard_ms, which }) => ({
+    reader,
+    heardMs: heard_ms,
+    hasSlope: which === -1,
+    reason: reasons[Number(which)] ?? null,
+  }));
+}
+
 export function healthIn({ read, write }: Database): Health {
   return {
+    newestOutcomes: (reasons, limit) => newestOutcomes(read, reasons, limit),
     heardAntennas: () =>
       read.selectFrom('heard_antennas').select(['reader', 'antenna', 'heard_ms as heardMs']).execute(),
     async readerReports(): Promise<ReaderReport[]> {
