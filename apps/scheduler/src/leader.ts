@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { postWebhooks } from './events/post-webhooks';
 import { publishEvents } from './events/publish-events';
 import { keepOrder, markStale, prune } from './housekeeping';
@@ -32,6 +33,8 @@ export function lead(parts: SchedulerParts, signal: AbortSignal): Promise<void> 
     if (!lock) return;
     logger.debug('This scheduler publishes and prunes for the site.');
     const term = new AbortController();
+    // Each duty waits on it, and they are more than Node takes for a leak.
+    setMaxListeners(4 * duties.length, term.signal);
     const working = Promise.allSettled(
       duties.map((duty) => duty(parts, term.signal).catch((error) => term.abort(error))),
     );

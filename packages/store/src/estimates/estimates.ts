@@ -18,7 +18,8 @@ export interface Sighting {
 export interface EstimateChange {
   linkId: number;
   version: number;
-  estimate: Estimate;
+  /** Parsed when it is asked for, since a watcher has seen most versions before. */
+  readonly estimate: Estimate;
 }
 
 /** Lists are by EPC, reader and antenna. A tag last heard before `staleBeforeMs` is stale. */
@@ -92,7 +93,9 @@ export function estimatesIn({ read }: Database): Estimates {
       return rows.map(({ link_id, version, estimate, heard_ms }) => ({
         linkId: link_id,
         version,
-        estimate: parseEstimate(estimate, heard_ms < staleBeforeMs),
+        get estimate(): Estimate {
+          return parseEstimate(estimate, heard_ms < staleBeforeMs);
+        },
       }));
     },
   };

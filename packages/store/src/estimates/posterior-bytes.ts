@@ -13,6 +13,8 @@ export function packPosterior({ startM, stepM, mass }: Posterior): Buffer {
 
 export function unpackPosterior(bytes: Buffer): Posterior {
   const length = (bytes.length - HEADER_BYTES) / 4;
-  const mass = Array.from({ length }, (_, cell) => bytes.readFloatLE(HEADER_BYTES + 4 * cell));
+  const view = new DataView(bytes.buffer, bytes.byteOffset + HEADER_BYTES);
+  const mass: number[] = [];
+  for (let cell = 0; cell < length; cell++) mass.push(view.getFloat32(4 * cell, true));
   return { startM: bytes.readDoubleLE(0), stepM: bytes.readDoubleLE(8), mass };
 }

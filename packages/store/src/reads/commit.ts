@@ -12,7 +12,12 @@ import { limitTags } from './tag-limit';
 /** A live read's fit waits this long, so that one fit serves the reads that follow it. */
 const GATHER_MS = 500;
 
-type LinkRow = Link & { id: number; created_ms: number };
+type LinkRow = Link & { id: number; created_ms: number; due_ms: number | null };
+
+function linkColumns(span: 'new' | 'recut'): string[] {
+  const times = ['created_ms', 'arrival_ms', 'heard_ms', `${span}_from_us`, `${span}_to_us`, 'due_ms'];
+  return ['epc', 'reader', 'antenna', ...times, 'outdated'];
+}
 
 /** Live reads wait their turn in `new`. Imported ones go straight to `recut`, and void any fit under way. */
 function linkUpsert(database: Database, span: 'new' | 'recut'): BulkInsert<LinkRow> {
@@ -20,14 +25,13 @@ function linkUpsert(database: Database, span: 'new' | 'recut'): BulkInsert<LinkR
   const keep = (choose: typeof lesser, column: string): string =>
     `${column} = ${choose(`links.${column}`, `excluded.${column}`)}`;
   const changes = [keep(lesser, from), keep(greater, to), keep(greater, 'arrival_ms'), keep(greater, 'heard_ms')];
-  if (span === 'new') changes.push('due_ms = coalesce(links.due_ms, excluded.due_ms)');
-  else changes.push(keep(lesser, 'due_ms'), 'outdated = 1', 'revision = links.revision + 1');
+  if (span === 'recut') changes.push(keep(lesser, 'due_ms'), 'outdated = 1', 'revision = links.revision + 1');
   return bulkInsert(
     database,
     'links',
-    ['epc', 'reader', 'antenna', 'created_ms', 'arrival_ms', 'heard_ms', from, to, 'due_ms', 'outdated'],
+    linkColumns(span),
     `on conflict (epc, reader, antenna) do update set ${changes.join(', ')}
-     returning id, epc, reader, antenna, created_ms`,
+     returning id, epc, reader, antenna, created_ms, due_ms`,
   );
 }
 
@@ -57,6 +61,13 @@ function talliesOf(groups: LinkGroup[], stored: Inserted['stored']): ReaderTally
 export function committer(database: Database): (batch: Batch) => Promise<Committed> {
   const insertReads = readInserter(database);
   const [upsertLive, upsertImported] = [linkUpsert(database, 'new'), linkUpsert(database, 'recut')];
+  // Apart from the upsert, since most links wait already, and setting even the same time rewrites the queue's indexes.
+  const enqueue = bulkInsert(
+    database,
+    'links',
+    linkColumns('new'),
+    'on conflict (epc, reader, antenna) do update set due_ms = excluded.due_ms',
+  );
   const insertTags = bulkInsert(database, 'tags', ['epc'], 'on conflict do nothing');
   const insertAntennas = bulkInsert(database, 'antennas', ['reader', 'antenna'], 'on conflict do nothing');
   const tallyReaders = readerTallier(database);
@@ -68,6 +79,14 @@ export function committer(database: Database): (batch: Batch) => Promise<Committ
     batch: Batch,
   ): Promise<[Map<string, number>, number]> {
     const { rows } = await (batch.imported ? upsertImported : upsertLive)(queries, linkValues(groups, batch));
+    const idle = new Set(rows.filter((row) => row.due_ms === null).map(linkKey));
+    await enqueue(
+      queries,
+      linkValues(
+        groups.filter(({ key }) => idle.has(key)),
+        batch,
+      ),
+    );
     const created = rows.filter((row) => row.created_ms === batch.arrivalMs);
     const antennas = new Map(created.map(({ reader, antenna }) => [`${antenna} ${reader}`, [reader, antenna]]));
     const tags = await insertTags(

@@ -61,8 +61,10 @@ export function queriesOn(connection: Sqlite.Database): Queries {
   const statements = new Map<string, SqliteStatement>();
   function prepare(text: string): SqliteStatement {
     const statement = statements.get(text) ?? withFastRows(connection.prepare(withSteadyPlan(text)));
-    if (statements.size >= CACHED_STATEMENTS) statements.clear();
+    // Lists of every length pass through, and must not push out the statements that are used all the time.
+    statements.delete(text);
     statements.set(text, statement);
+    if (statements.size > CACHED_STATEMENTS) statements.delete(String(statements.keys().next().value));
     return statement;
   }
   return new Kysely({ dialect: new SqliteDialect({ database: { prepare, close: () => connection.close() } }) });
