@@ -19,8 +19,9 @@ export function ReaderPill({ reader }: { reader: ReaderHealth }): JSX.Element {
 export function Problems(): JSX.Element {
   return (
     <>
-      {status.value?.problems.map(({ message }) => (
-        <Notice key={message} tone="warn">
+      {status.value?.problems.map(({ reader, message }) => (
+        <Notice key={`${reader} ${message}`} tone="warn">
+          {reader !== null && <strong>Reader {reader}: </strong>}
           {message}
         </Notice>
       ))}

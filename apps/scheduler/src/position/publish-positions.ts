@@ -8,9 +8,11 @@ import { outletOf } from './outlet';
 import { TagQueue } from './tag-queue';
 import { TagUpdater } from './tag-updater';
 
-/** With the pause between steps, this keeps positions to about a quarter of the thread. */
-const TAGS_A_STEP = 50;
-const STEP_MS = 200;
+/** A step is short enough not to hold up an HTTP answer, and its pause keeps positions to about a quarter of the thread. */
+const TAGS_A_STEP = 12;
+const STEP_MS = 50;
+/** How often to look for tags that have moved on their trails, or that are due. */
+const GATHER_MS = 200;
 const READERS_MS = 500;
 /** How often the stored places are checked for any that the feed of changes missed. */
 const SWEEP_MS = 30_000;
@@ -38,20 +40,30 @@ export async function publishPositions(
   let { settings } = site;
   let sweep = { layout: '', atMs: 0 };
   let readersMs = 0;
+  let gatheredMs = 0;
   let trailsMs = now();
 
-  const unwatch = site.distances.watch(({ estimates }) => queue.add(estimates.map(({ epc }) => epc)));
+  async function everyTag(after: string): Promise<{ epcs: string[]; last: string | undefined }> {
+    const epcs = await store.estimates.tags({ after, limit: TAGS_A_STEP });
+    return { epcs, last: epcs.at(-1) };
+  }
+  const hasPlaces = (): boolean =>
+    site.settings.readers.some(({ antennas }) => antennas.some(({ positionM }) => positionM));
+
+  const unwatch = site.distances.watch(({ estimates, calibrations }) => {
+    queue.add(estimates.map(({ epc }) => epc));
+    // A new model of the room moves tags even where it changes no estimate.
+    if (calibrations && hasPlaces()) queue.startPass('refit', everyTag);
+  });
   // The broker may have lost its topics, and the config file may have changed since they were published.
   publisher.onConnect(() =>
     queue.startPass('restore', async (after) => {
-      const hasPlaces = site.settings.readers.some(({ antennas }) => antennas.some(({ positionM }) => positionM));
       if (after === '') {
         updater.forgetSent();
         await homeAssistant.startOver();
       }
-      if (!hasPlaces) return { epcs: await store.zones.arrivedBefore(Number.MAX_SAFE_INTEGER), last: undefined };
-      const epcs = await store.estimates.tags({ after, limit: TAGS_A_STEP });
-      return { epcs, last: epcs.at(-1) };
+      if (!hasPlaces()) return { epcs: await store.zones.arrivedBefore(Number.MAX_SAFE_INTEGER), last: undefined };
+      return everyTag(after);
     }),
   );
 
@@ -76,10 +88,12 @@ export async function publishPositions(
       queue.add(updater.missing());
     }
     await followLayout();
-    const startMs = now();
-    queue.addMoving(await store.tracks.placedSince(trailsMs - STEP_MS));
-    trailsMs = startMs;
-    queue.add([...updater.due(), ...homeAssistant.due()]);
+    if (performance.now() - gatheredMs > GATHER_MS) {
+      const startMs = now();
+      queue.addMoving(await store.tracks.placedSince(trailsMs - GATHER_MS));
+      [trailsMs, gatheredMs] = [startMs, performance.now()];
+      queue.add([...updater.due(), ...homeAssistant.due()]);
+    }
     const epcs = await queue.take(TAGS_A_STEP);
     if (epcs.length === 0) return;
     await updater.update(epcs).catch((error) => {

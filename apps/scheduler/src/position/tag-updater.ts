@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { type DepartureReason, type Position, positionTopic } from '@tagrange/contract';
 import { nextZoneState, type ZoneState } from '@tagrange/position';
 import { antennaSettings, isIgnored } from '@tagrange/settings';
@@ -8,14 +9,14 @@ import type { ReaderWatch } from '../events/reader-watch';
 import type { HomeAssistant } from './home-assistant';
 import type { Outlet } from './outlet';
 
-/** The feed of changes is bounded, so a tag that is present is looked at this often even without one. */
-const RECHECK_MS = 60_000;
 const UNSETTLED_RECHECK_MS = 1000;
+/** A moving tag that has been silent this long gives no more news until it is heard again. */
+const MOVING_SILENCE_MS = 30_000;
 
 interface Present {
   pending: ZoneState['pending'];
-  dueMs: number;
-  payload: string;
+  /** Of the position that was last published. */
+  digest: string;
   /** The digest of the layout under which its zone was last beyond doubt. */
   layout: string;
 }
@@ -32,6 +33,8 @@ function eventOf(epc: string, from: string | null, { zone: to, reason }: Outcome
 export class TagUpdater {
   /** Tags that are not stale. The settled zone is in the database. */
   private readonly present = new Map<string, Present>();
+  /** When to look again at the tags that time alone can change: those that move, or whose zone is about to change. */
+  private readonly unsettled = new Map<string, number>();
   /** Stale tags that stay in their zone, because a reader that could hear them is out. */
   private readonly held = new Map<string, HeardLink[]>();
 
@@ -46,9 +49,7 @@ export class TagUpdater {
   /** The tags that time alone may have changed. */
   due(): string[] {
     const nowMs = this.site.now();
-    const due: string[] = [];
-    for (const [epc, { dueMs }] of this.present) if (dueMs <= nowMs) due.push(epc);
-    return due;
+    return [...this.unsettled].filter(([, dueMs]) => dueMs <= nowMs).map(([epc]) => epc);
   }
 
   /** The held tags whose readers are back, and do not hear them. */
@@ -58,7 +59,7 @@ export class TagUpdater {
 
   /** For a broker that may have lost its retained topics. */
   forgetSent(): void {
-    for (const tag of this.present.values()) tag.payload = '';
+    for (const tag of this.present.values()) tag.digest = '';
   }
 
   async update(epcs: string[]): Promise<void> {
@@ -74,6 +75,7 @@ export class TagUpdater {
       const [tag, before] = [found.get(epc), noted.get(epc)];
       const from = before?.zone ?? null;
       this.held.delete(epc);
+      this.unsettled.delete(epc);
       const reason = this.whyNoTopic(epc, tag, expiredBeforeMs);
       const outcome: Outcome = tag && !reason ? this.follow(tag, from) : { zone: null, reason };
       const needsRecord = !reason && (!before || before.arrivalMs < expiredBeforeMs);
@@ -100,16 +102,20 @@ export class TagUpdater {
   }
 
   /** Publishes the position if it has changed, and settles the zone. */
-  private follow({ position, links }: PlacedTag, zone: string | null): Outcome {
+  private follow({ position, links, arrivalMs }: PlacedTag, zone: string | null): Outcome {
     const { epc, stale } = position;
     const payload = JSON.stringify(position);
-    if (payload !== this.present.get(epc)?.payload && this.outlet.isConnected())
+    const digest = hash('sha1', payload, 'base64');
+    if (digest !== this.present.get(epc)?.digest && this.outlet.isConnected())
       this.outlet.retain(positionTopic(epc), payload);
     const isErased = zone !== null && !this.site.settings.zones.some(({ name }) => name === zone);
     if (stale) this.present.delete(epc);
     const outcome = stale
       ? this.whileStale(epc, links, isErased ? null : zone)
-      : this.whileHeard(position, payload, isErased ? null : zone);
+      : this.whileHeard(position, digest, isErased ? null : zone);
+    const nowMs = this.site.now();
+    if (this.present.get(epc)?.pending || (!stale && position.moving && nowMs - arrivalMs < MOVING_SILENCE_MS))
+      this.unsettled.set(epc, nowMs + UNSETTLED_RECHECK_MS);
     return isErased ? { ...outcome, reason: 'layout-changed' } : outcome;
   }
 
@@ -119,14 +125,13 @@ export class TagUpdater {
     return { zone };
   }
 
-  private whileHeard(position: Position, payload: string, from: string | null): Outcome {
+  private whileHeard(position: Position, digest: string, from: string | null): Outcome {
     const { settings, now, finding } = this.site;
     const last = this.present.get(position.epc);
     const layout = finding.placing.layoutDigest();
     const settledUnder = last?.layout ?? layout;
     const { zone, pending } = nextZoneState({ zone: from, pending: last?.pending }, position, settings.zones, now());
-    const dueMs = now() + (pending || position.moving ? UNSETTLED_RECHECK_MS : RECHECK_MS);
-    this.present.set(position.epc, { pending, payload, dueMs, layout: pending ? settledUnder : layout });
+    this.present.set(position.epc, { pending, digest, layout: pending ? settledUnder : layout });
     return { zone, reason: settledUnder === layout ? 'left' : 'layout-changed' };
   }
 }

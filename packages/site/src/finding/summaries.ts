@@ -10,6 +10,9 @@ const TAGS_A_QUERY = 2500;
 /** Of a site with more tags than this, a list holds those that were heard last. A search finds the rest. */
 export const MAX_LISTED_TAGS = 100_000;
 
+/** Nobody knows whether a tag that has not been heard for this long is still moving. */
+const MOVING_FOR_MS = 15_000;
+
 type Identity = Pick<TagSummary, 'kind' | 'gs1'>;
 
 const identities = new WeakMap<Settings['kinds'], Map<string, Identity>>();
@@ -51,6 +54,7 @@ export async function summaries(
   const tags = await heardTags(context, filter);
   const hasEvents = await isScheduled(context);
   const staleMs = staleBeforeMs(context);
+  const movingSinceMs = context.now() - MOVING_FOR_MS;
   const zones = new Set(settings.zones.map(({ name }) => name));
   const ifDrawn = (zone: string | null | undefined): string | null => (zone != null && zones.has(zone) ? zone : null);
 
@@ -69,7 +73,7 @@ export async function summaries(
       likelyZone: zone === null ? ifDrawn(tag?.likelyZone) : null,
       positionM: tag?.positionM ?? null,
       radius95M: tag?.radius95M ?? null,
-      moving: !stale && tag.moving,
+      moving: !stale && tag.moving && tag.heardMs >= movingSinceMs,
       nearest: tag?.nearest ?? null,
       lastSeenAt: tag ? new Date(tag.heardMs).toISOString() : null,
       stale,

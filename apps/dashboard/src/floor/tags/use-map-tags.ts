@@ -5,6 +5,8 @@ import { withQuery } from '../../state/route';
 import { type Live, useLive } from '../../state/use-live';
 import { type Cluster, clustersOf, FEW_TAGS } from './clusters';
 
+const FEW_MOVING = 20;
+
 /** Null for a tag that has left the map. */
 type Patches = Map<string, MapTag | null>;
 
@@ -52,8 +54,9 @@ export function useClusters(tags: MapTag[], pxPerM = 1): Cluster<MapTag>[] {
     const gapPx = tags.length <= FEW_TAGS ? 0 : 12;
     const group = (some: MapTag[]): Cluster<MapTag>[] =>
       clustersOf(some, ({ positionM }) => positionM, 2 ** (level / 3), gapPx);
-    // A moving tag is what the eye looks for, so it never hides in a cluster.
-    const moving = tags.filter((tag) => tag.moving).flatMap((tag) => group([tag]));
-    return [...group(tags.filter((tag) => !tag.moving)), ...moving];
+    // A moving tag is what the eye looks for, so it keeps out of the clusters, unless a crowd is on the move.
+    const moving = tags.filter((tag) => tag.moving);
+    if (moving.length > FEW_MOVING) return group(tags);
+    return [...group(tags.filter((tag) => !tag.moving)), ...moving.flatMap((tag) => group([tag]))];
   }, [tags, level]);
 }

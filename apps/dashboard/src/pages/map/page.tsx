@@ -125,6 +125,7 @@ function TagMap({ tags, chosen: { summary, position } }: Props): JSX.Element {
           <Legend
             entries={{
               tag: 'Tag',
+              cluster: clusters.some(({ members }) => members.length > 1) && 'Several tags',
               moving: tags.some(({ moving }) => moving) && 'Moving',
               unheard: tags.some(({ stale }) => stale) && 'Not heard lately',
               antenna: 'Antenna',
