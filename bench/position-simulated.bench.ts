@@ -2,7 +2,7 @@
 import { simulatedRoom } from './position/simulated-rooms';
 import { reportStudies, SIMULATED_STUDIES } from './position/studies';
 
-const rooms = Array.from({ length: Number(process.argv[2] ?? 24) }, (_, i) => simulatedRoom(i + 1));
+const rooms = Array.from({ length: Number(process.argv[2] ?? 18) }, (_, i) => simulatedRoom(i + 1));
 
 console.log('All rooms are simulated.\n');
 reportStudies(Object.fromEntries(Object.entries(SIMULATED_STUDIES).map(([name, study]) => [name, rooms.map(study)])));

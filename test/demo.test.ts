@@ -21,6 +21,7 @@ describe('tagrange demo', () => {
     const demo = startChild(process.execPath, args, { cwd: scratch(), env: { ...process.env, TMPDIR: temporary } });
     await until('the estimates', () => demo.hasExited() || demo.output().includes('Ctrl-C'));
     expect(demo.output()).toContain('simulated');
+    expect(demo.output()).toContain('Calibrated. Nothing was measured');
     expect(demo.output()).toContain(`Dashboard: http://127.0.0.1:${httpPort}`);
     expect(demo.output()).toMatch(/Toolbox +1 +7\.29 m +\d+\.\d\d m/);
     expect(readdirSync(temporary)).toHaveLength(1);
@@ -30,6 +31,9 @@ describe('tagrange demo', () => {
     const toolbox = await until('a position', () => published().find((at) => at.name === 'Toolbox' && at.positionM));
     expect(toolbox.zones[0].name).toBe('Workbench');
     expect((await fetch(`http://127.0.0.1:${httpPort}/`)).status).toBe(200);
+
+    await until('the crossing', () => demo.output().includes('Pallet jack crossed the gate "Dock door"'));
+    expect(demo.output()).not.toContain('Warning');
 
     expect(await demo.stop('SIGINT')).toBe(0);
     expect(readdirSync(temporary)).toEqual([]);
@@ -47,11 +51,13 @@ describe('tagrange demo', () => {
 
     expect(code, stderr).toBe(0);
     expect(readdirSync(cwd)).toEqual(['tagrange.yaml']);
-    const { httpUrl, distances, positions } = JSON.parse(stdout);
+    const { httpUrl, room, distances, positions, boxes } = JSON.parse(stdout);
     expect(new URL(httpUrl).port).not.toBe('8080');
     expect(distances.map(({ status }) => status)).toEqual(Array(16).fill('ok'));
     const errorsM = distances.map(({ distanceM, trueDistanceM }) => Math.abs(distanceM - trueDistanceM));
     expect(errorsM.reduce((a, b) => a + b) / 16).toBeLessThan(0.5);
     expect(positions.map(({ status }) => status)).toEqual(Array(4).fill('ok'));
+    expect(room).toMatchObject({ outcome: 'promoted', spots: 0, warnings: [] });
+    expect(boxes.filter(({ errorM, radius95M }) => errorM < Math.min(1, radius95M)).length).toBeGreaterThanOrEqual(27);
   });
 });

@@ -26,7 +26,7 @@ export interface Outcome {
 export function listener({ antennas }: Layout, calibration: readonly Recorded[]): (recorded: Recorded) => Spot {
   const at = (antenna: number, { reads }: Recorded): Read[] => reads.filter((read) => read.antenna === antenna);
   const receptions = antennas.map(({ antenna }) =>
-    learnReception(calibration.slice(0, 16).map((one) => at(antenna, one))),
+    learnReception(calibration.slice(0, 9).map((one) => at(antenna, one))),
   );
   return (recorded) => {
     const [{ epc, timeUs }] = recorded.reads;

@@ -5,7 +5,7 @@ import { type AntennaFlags, withAntennaFlags } from '../link-flags';
 import { examples, type GlobalOptions, wholeNumber } from '../options';
 import { print } from '../output';
 import { calibrationsView } from '../views/calibration';
-import { roomsView } from '../views/room';
+import { followsFromRoom, roomsView } from '../views/room';
 import { antennaName } from '../views/words';
 
 type Flags = GlobalOptions & AntennaFlags & { room?: boolean };
@@ -32,7 +32,7 @@ async function rollBack(
   if (room) return calibrating.rooms.rollBack();
   const inForce = await calibrating.calibrations({ reader, antenna, inForce: true });
   if (inForce.length === 1) return calibrating.rollBack(inForce[0]);
-  const isRoomAlone = inForce.every(({ models }) => models.some(({ name }) => name === 'room'));
+  const isRoomAlone = inForce.every(followsFromRoom);
   const hasRoom = (await calibrating.rooms.list({ limit: 1 })).length > 0;
   if (hasRoom && isRoomAlone && (reader ?? antenna) === undefined) return calibrating.rooms.rollBack();
   if (inForce.length === 0) throw new UserError(NONE);

@@ -4,7 +4,7 @@ import { type AntennaFlags, withAntennaFlags } from '../link-flags';
 import { examples, type GlobalOptions } from '../options';
 import { print, progressBar } from '../output';
 import { refitView } from '../views/calibration';
-import { roomOutcomeLines } from '../views/room';
+import { followsFromRoom, roomOutcomeLines } from '../views/room';
 import { antennaName } from '../views/words';
 
 const NOTHING_TO_FIT =
@@ -30,8 +30,13 @@ export function refitCommand(program: Command): void {
         if (refit.antennas.length === 0 && !refit.room?.roomId)
           throw new UserError(refit.room?.reason ?? refit.error ?? NOTHING_TO_FIT);
         const inForce = await site.calibrating.calibrations({ reader, antenna, inForce: true });
+        // The room's antennas have no error or next distance of their own to show.
+        const fitted = await site.calibrating.calibrations({ limit: Math.max(1, refit.antennas.length) });
+        const own = refit.antennas.filter(
+          ({ calibrationId }) => !fitted.some((one) => one.id === calibrationId && followsFromRoom(one)),
+        );
         print(options, refit, () => {
-          const antennas = refit.antennas.length > 0 ? refitView(refit, inForce) : '';
+          const antennas = own.length > 0 ? refitView({ ...refit, antennas: own }, inForce) : '';
           return [antennas, roomOutcomeLines(refit.room).join('\n')].filter(Boolean).join('\n\n');
         });
         const failed = refit.antennas.find(({ outcome }) => outcome === 'failed');

@@ -24,6 +24,14 @@ function whereAndWithin({ solutions, ring }: Position): [string, string] {
   ];
 }
 
+/** The one zone that the tag is likely in, or else those that it may be in. */
+function zoneCell(position: Position, zones: Surroundings['zones']): string {
+  const likely = likelyZone(position, zones);
+  const text = zoneText(position.zones.filter(({ name }) => likely === null || name === likely));
+  if (text === '') return '-';
+  return position.stale ? `last seen in ${text}` : text;
+}
+
 function adviceOn({ status, reason, antennas, epc }: Position): string[] {
   const outvoted = status === 'ok' ? antennas.filter(({ disagrees }) => disagrees) : [];
   return [
@@ -36,11 +44,10 @@ function adviceOn({ status, reason, antennas, epc }: Position): string[] {
 export function positionsView(positions: Position[], zones: Surroundings['zones']): string {
   const rows = positions.map((position) => {
     const { epc, name, status, stale, antennas, time, moving } = position;
-    const zone = likelyZone(position, zones);
     return [
       name === null ? epc : `${epc} (${name})`,
       ...whereAndWithin(position),
-      zone === null ? '-' : stale ? `last seen in ${zone}` : zone,
+      zoneCell(position, zones),
       [status, ...(moving ? ['moving'] : []), ...(stale ? ['stale'] : [])].join(', '),
       antennas.length,
       clockTime(time),

@@ -1,6 +1,10 @@
-import type { PositionScore, RoomOutcome, StoredRoom } from '@tagrange/contract';
+import type { PositionScore, RoomOutcome, StoredCalibration, StoredRoom } from '@tagrange/contract';
 import { table } from '../output';
 import { clockTime, counted, harmless, metres } from './words';
+
+export function followsFromRoom({ models }: StoredCalibration): boolean {
+  return models.some(({ name }) => name === 'room');
+}
 
 function sourceOf({ spots, stays }: Pick<RoomOutcome, 'spots' | 'stays'>): string {
   const unmeasured = `${counted(stays, 'stay')} of tags that nobody measured`;

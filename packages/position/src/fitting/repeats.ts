@@ -1,7 +1,8 @@
 /** A tag that has not moved has the same echoes each time, so its signals repeat far more closely than any law fits them. */
 import { isMeasured, type Stay, type StayLink } from './survey';
 
-const SAME = { slopeM: 0.3, levelDb: 1 };
+/** A slope may differ by more than this, by as much as the scans' own standard deviation. */
+const SAME = { slopeM: 0.2, levelDb: 1 };
 
 /** How one antenna's signal of a tag changed between two stays. A quantity that either lacks is null. */
 export interface Shift {
@@ -20,7 +21,7 @@ export function shiftsBetween(earlier: Stay, later: Stay): Shift[] {
     const slopeM = from.slope && to.slope ? to.slope.distanceM - from.slope.distanceM : null;
     const levelDb = from.levelDb === null || to.levelDb === null ? null : to.levelDb - from.levelDb;
     if (slopeM === null && levelDb === null) return [];
-    const allowedM = SAME.slopeM + ((from.slope?.sdM ?? 0) + (to.slope?.sdM ?? 0)) / 4;
+    const allowedM = SAME.slopeM + ((from.slope?.sdM ?? 0) + (to.slope?.sdM ?? 0)) / 2;
     return { link, slopeM, levelDb, isSame: Math.abs(slopeM ?? 0) < allowedM && Math.abs(levelDb ?? 0) < SAME.levelDb };
   });
 }

@@ -13,7 +13,7 @@ const BUNCHED_BELOW = 0.55;
 /** Tags that spread this widely are taken to fill the floor. */
 const FILLS_FLOOR = 0.75;
 /** The antennas' own uncertainty already holds part of a bunch's freedom to be elsewhere. This is the rest. */
-const FREEDOM_OF_BUNCH = 0.7;
+const FREEDOM_OF_BUNCH = 0.6;
 const LEAST_FREEDOM = 0.25;
 /** A bunch counts as this many stays, however many it has. */
 export const WORTH_OF_BUNCH = 10;

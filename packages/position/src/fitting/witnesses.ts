@@ -9,13 +9,14 @@ import { MIN_CABLE_CHANGE_M } from './faults';
 import { type Shift, shiftsBetween } from './repeats';
 import type { Stay, StayLink } from './survey';
 
-const MIN_WITNESSES = 3;
+/** A change needs this many witnesses, and this share of all the tags that ever stayed put at its antenna. */
+const QUORUM = { tags: 3, share: 0.25 };
 /** Of the witnesses, the share that must have changed. */
 const AGREEING = 0.7;
 /** Of the tags heard before and after, the share that must have stayed put. Fewer may only seem to have, by chance. */
 const STAYING = 0.25;
 /** Shifts are alike if half of them are within this of their median. */
-const ALIKE = { slopeM: 0.25, levelDb: 0.6 };
+const ALIKE = { slopeM: 0.5, levelDb: 0.6 };
 const MAX_CHANGES = 4;
 
 export interface Change extends Antenna {
@@ -67,13 +68,15 @@ function clearestChange(testimonies: readonly Testimony[]): Change | null {
   let clearest: { count: number; change: Change } | undefined;
   for (const key of new Set(testimonies.filter(hasChanged).map(({ link }) => antennaKey(link)))) {
     const ofAntenna = testimonies.filter(({ link }) => antennaKey(link) === key);
+    const stayers = new Set(ofAntenna.filter(({ stayedPut }) => stayedPut).map(({ later }) => later.epc));
+    const quorum = Math.max(QUORUM.tags, QUORUM.share * stayers.size);
     for (const { link, later } of ofAntenna.filter(hasChanged)) {
       const toMs = later.timeMs;
       const spanning = ofAntenna.filter((one) => one.fromMs < toMs && toMs <= one.later.timeMs);
       const witnesses = spanning.filter(({ stayedPut }) => stayedPut);
       const changed = witnesses.filter(hasChanged);
       const isClear = changed.length >= AGREEING * witnesses.length && witnesses.length >= STAYING * spanning.length;
-      if (!isClear || changed.length <= (clearest?.count ?? MIN_WITNESSES - 1)) continue;
+      if (!isClear || changed.length < quorum || changed.length <= (clearest?.count ?? 0)) continue;
       const fromMs = Math.max(...changed.map((one) => one.fromMs));
       const change = { reader: link.reader, antenna: link.antenna, fromMs, toMs, shared: sharedShift(witnesses) };
       clearest = { count: changed.length, change };

@@ -9,11 +9,15 @@ const LEAST_SHARE = 0.05;
 /** Solutions nearer than this are one answer to any user. */
 const DISTINCT_M = 0.5;
 
-/** The places that the tag may be at, likeliest first. */
+/**
+ * The places that the tag may be at, likeliest first. Each is the mean of its part, with the masses raised to the power
+ * `sharpness`: above 1 it lies nearer the peak, and is pulled less by a long tail or pushed less by a wall.
+ */
 export function findSolutions(
   cells: readonly Cell[],
   islands: Cell[][],
   arrangement: Arrangement,
+  sharpness: number,
 ): Position['solutions'] {
   const parts = mergeNear(
     arrangement.kind === 'line' ? islands.flatMap((island) => bySide(island, arrangement.offsetM)) : islands,
@@ -21,7 +25,7 @@ export function findSolutions(
   const total = massOf(parts.flat());
   const settled = massOf(parts[0]) >= SETTLED_SHARE * total;
   const chosen = parts.filter((part, rank) => rank === 0 || (!settled && massOf(part) >= LEAST_SHARE * total));
-  const centres = chosen.map(centreOf);
+  const centres = chosen.map((part) => centreOf(part.map((cell) => ({ ...cell, mass: cell.mass ** sharpness }))));
 
   const nearest = centres.map((): Cell[] => []);
   for (const cell of cells) {

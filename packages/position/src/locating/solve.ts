@@ -15,6 +15,8 @@ import { findSolutions, radiusHolding } from './solutions';
 
 /** An antenna in the room's model disagrees if it misses the position by this many standard deviations. */
 const MAX_MISS = 4;
+/** The room's likelihood has the long tails of a Student t, which should widen the region but not drag its centre. */
+const ROOM_SHARPNESS = 2;
 
 export interface Surroundings {
   boundsM?: Bounds;
@@ -87,7 +89,7 @@ export function solve(
   const agreeing = [...doubts.values()].reduce((sum, doubt) => sum + 1 - doubt, 0);
   if (agreeing < 1.5) return { ...found, reason: DO_NOT_MEET };
 
-  const solutions = findSolutions(grid.cells, islands, arrangement);
+  const solutions = findSolutions(grid.cells, islands, arrangement, evidence ? ROOM_SHARPNESS : 1);
   const [{ positionM }] = solutions;
   const placed = { ...found, solutions, positionM };
   if (solutions.length === 1) return { ...placed, status: 'ok', reason: null, radius95M: solutions[0].radius95M };

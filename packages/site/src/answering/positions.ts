@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
 import type { Estimate, Page, PageRequest, Position, Progress } from '@tagrange/contract';
 import type { Surroundings } from '@tagrange/position';
@@ -37,7 +38,8 @@ export interface Positions {
 
 export function positionsOf(context: Context): Positions {
   const { store } = context;
-  const remembered = new Map<string, { inputs: string; position: Position }>();
+  // As text, a position takes a fraction of the memory that its objects do.
+  const remembered = new Map<string, { inputs: string; json: string }>();
   let rememberedUnder: { settings?: Settings; room?: Surroundings['room'] } = {};
 
   async function positionFrom(epc: string, sightings: Sighting[], surroundings: Surroundings): Promise<Position> {
@@ -45,12 +47,13 @@ export function positionsOf(context: Context): Positions {
       remembered.clear();
       rememberedUnder = { settings: context.settings, room: surroundings.room };
     }
-    const inputs = JSON.stringify(sightings.map(({ estimate, signal }) => [estimate, signal]));
+    const heard = JSON.stringify(sightings.map(({ estimate, signal }) => [estimate, signal]));
+    const inputs = createHash('sha1').update(heard).digest('base64');
     const known = remembered.get(epc);
-    if (known?.inputs === inputs) return known.position;
+    if (known?.inputs === inputs) return JSON.parse(known.json);
     const position = locateIn(context, sightings, surroundings);
     remembered.delete(epc);
-    remembered.set(epc, { inputs, position });
+    remembered.set(epc, { inputs, json: JSON.stringify(position) });
     if (remembered.size > REMEMBERED_TAGS) remembered.delete(String(remembered.keys().next().value));
     // Each takes about a millisecond of the thread that also takes in reads.
     await setImmediate();

@@ -13,6 +13,12 @@ export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => str
   return [...groups.values()];
 }
 
+/** A scan that was cut at one antenna, while others heard the tag stay put, leaves a piece that is no stay of its own. */
+function isFragment(stay: readonly LinkedScan[], next: readonly LinkedScan[]): boolean {
+  const middleUs = (stay[0].startUs + stay[0].endUs) / 2;
+  return stay.length === 1 && next.filter(({ startUs, endUs }) => startUs < middleUs && middleUs < endUs).length >= 2;
+}
+
 /** One tag's stays, newest first. Each is what a position would have combined, had it been asked for at the time. */
 export function staysOf<Scan extends LinkedScan>(scans: readonly Scan[]): Scan[][] {
   const waiting = groupBy(
@@ -28,6 +34,7 @@ export function staysOf<Scan extends LinkedScan>(scans: readonly Scan[]): Scan[]
       return { ofAntenna, estimate, arrivalMs: scan.arrivalMs };
     });
     if (newest.length === 0) return stays;
-    stays.push(overlapping(newest).map(({ ofAntenna }) => ofAntenna.pop() as Scan));
+    const stay = overlapping(newest).map(({ ofAntenna }) => ofAntenna.pop() as Scan);
+    if (!isFragment(stay, stays.at(-1) ?? [])) stays.push(stay);
   }
 }

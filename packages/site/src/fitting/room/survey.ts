@@ -11,8 +11,9 @@ import { groupBy, staysOf } from './stays';
 /** The scans that are looked through for past stays, all links together. */
 const MAX_LISTED_SCANS = 50_000;
 const MAX_POINT_STAYS = 150;
+/** Learning how to read an antenna's scans is the slowest step, and more scans gave no better positions. */
+const SCANS_FOR_RECEPTION = 9;
 const REFERENCE_SCANS = 3;
-const SCANS_FOR_RECEPTION = 16;
 /** More reads of one scan add nothing, since the echoes stay the same. */
 const MAX_READS = 1000;
 /** A tag that no antenna heard on this many channels may only have been passing. */
