@@ -1,26 +1,78 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
-import { flipScans, labScans, pathScans } from '../bench/accuracy/recordings';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { LIES } from '../bench/accuracy/lies';
+import { flipScans, itemScans, labScans, pathScans } from '../bench/accuracy/recordings';
 import { lineFitTrialsOf, shiftsM, simulatedSplit, split, trialsOf } from '../bench/accuracy/studies';
-import { scoreOf } from '../packages/ranging/src';
+import { byThirds, looksAt, nearSplit, taughtPairs, unseenPairs } from '../bench/accuracy/unseen';
+import { learnCalibration, rangeScan, scoreOf } from '../packages/ranging/src';
 import { scratch, tagrange, tagrangeJson } from './support/command';
 import { dataDir, lacksRealData } from './support/needs';
 
 describe.skipIf(lacksRealData())('on the real recordings', () => {
-  it('evaluates the lab within 0.45 m, ahead of the simple methods, and draws it', async () => {
+  it('evaluates the lab within 0.42 m, ahead of the simple methods, and draws it', async () => {
     const cwd = scratch();
     await tagrangeJson(['import', join(dataDir, 'lab.csv')], { cwd });
     const [row, ...others] = await tagrangeJson(['evaluate', '--plot', 'lab.svg'], { cwd });
     expect(others).toEqual([]);
     expect(row).toMatchObject({ reader: 'lab', antenna: 1, scans: 22, refused: 0 });
-    expect(row.maeM).toBeLessThanOrEqual(0.45);
-    expect(Math.round(22 * row.coverage95)).toBeGreaterThanOrEqual(20);
+    expect(row.maeM).toBeLessThanOrEqual(0.42);
+    expect(Math.round(22 * row.coverage95)).toBeGreaterThanOrEqual(21);
     expect(row.meanWidthM).toBeLessThanOrEqual(2.6);
     expect(row.methods.lineFit.maeM).toBeCloseTo(0.63, 1);
     expect(row.methods.paperSlope.maeM).toBeGreaterThan(row.maeM);
     expect(row.methods.rssi.maeM).toBeGreaterThan(row.maeM);
     expect(readFileSync(join(cwd, 'lab.svg'), 'utf8')).toContain('measured distance (m)');
+  });
+
+  it('ranges the other items within 0.16 m, in intervals that hold for every pair', async () => {
+    const pairs = unseenPairs(await itemScans());
+    const score = scoreOf(pairs.flatMap(({ trials }) => trials));
+    expect(pairs).toHaveLength(12);
+    expect(score.refused).toBe(0);
+    expect(score.maeM).toBeLessThanOrEqual(0.16);
+    expect(score.coverage95).toBeGreaterThanOrEqual(0.92);
+    expect(score.meanWidthM).toBeLessThanOrEqual(1);
+    for (const { trials } of pairs) expect(scoreOf(trials).coverage95).toBeGreaterThanOrEqual(0.8);
+  });
+
+  it('ranges them within 0.08 m after one scan of their kind', async () => {
+    const score = scoreOf(taughtPairs(await itemScans(), 0.6).flatMap(({ trials }) => trials));
+    expect(score.refused).toBe(0);
+    expect(score.maeM).toBeLessThanOrEqual(0.08);
+    expect(score.coverage95).toBeGreaterThanOrEqual(0.92);
+  });
+
+  describe('under calibrations on two thirds of the lab', () => {
+    let heldOut: ReturnType<typeof byThirds>;
+    beforeAll(async () => {
+      heldOut = byThirds(await labScans());
+    });
+
+    it.each([
+      [2, 1.25],
+      [3, 0.95],
+      [10, 0.55],
+    ])('answers looks of %d s within %d m', (seconds, errorM) => {
+      const { scans, refused, maeM, coverage95 } = scoreOf(heldOut((scan) => looksAt(scan, seconds)));
+      expect(scans / (scans + refused)).toBeGreaterThanOrEqual(0.9);
+      expect(maeM).toBeLessThanOrEqual(errorM);
+      expect(coverage95).toBeGreaterThanOrEqual(0.92);
+    });
+
+    it.each(Object.keys(LIES))('keeps the truth inside its intervals with %s', (lie) => {
+      expect(scoreOf(heldOut(LIES[lie])).coverage95).toBeGreaterThanOrEqual(0.9);
+    });
+  });
+
+  it('covers the far lab scans from the five near distances, and flags them', async () => {
+    const { calibration, scored } = nearSplit(await labScans());
+    const learned = learnCalibration(calibration, {});
+    const found = scored.map((scan) => ({ ...rangeScan(scan, learned, {}), truthM: scan.distanceM }));
+    expect(found).toHaveLength(17);
+    expect(scoreOf(found).refused).toBe(0);
+    expect(Math.round(17 * scoreOf(found).coverage95)).toBeGreaterThanOrEqual(15);
+    for (const { truthM, extrapolated } of found) expect(extrapolated).toBe(truthM > 4.0775);
   });
 
   it('beats the line fit by 15% on two thirds of the lab distances', async () => {

@@ -12,7 +12,7 @@ export interface Pair {
 
 /** The tag that is measured on behalf of its kind. The scored scans keep their own EPC. */
 export const SIBLING_EPC = 'F1';
-export const NEAR_DISTANCES_M = [0.835, 1.6923, 2.6614, 3.2075, 4.0775];
+const NEAR_DISTANCES_M = [0.835, 1.6923, 2.6614, 3.2075, 4.0775];
 
 /** The scans nearest to `count` evenly spaced distances, from the first to the last. */
 export function evenlySpaced(scans: MeasuredScan[], count: number): MeasuredScan[] {
@@ -62,20 +62,13 @@ export function looksAt(scan: MeasuredScan, seconds: number): MeasuredScan[] {
   })).filter(({ reads }) => reads.length > 0);
 }
 
-/** For each length, the looks at every scan, under a calibration on the two thirds that do not hold that scan. */
-export function lookTrials(scans: MeasuredScan[], lengthsS: number[]): Trial[][] {
+/** Calibrates on each two thirds of the scans. The function that it returns ranges what is made of the other third. */
+export function byThirds(scans: MeasuredScan[]): (make: (scan: MeasuredScan) => MeasuredScan[]) => Trial[] {
   const thirds = [0, 1, 2].map((third) => {
     const { calibration, scored } = split(scans, (_, i) => i % 3 !== third);
     return { learned: learnCalibration(calibration, {}), scored };
   });
-  return lengthsS.map((seconds) =>
-    thirds.flatMap(({ learned, scored }) =>
-      trialsUnder(
-        learned,
-        scored.flatMap((scan) => looksAt(scan, seconds)),
-      ),
-    ),
-  );
+  return (make) => thirds.flatMap(({ learned, scored }) => trialsUnder(learned, scored.flatMap(make)));
 }
 
 export function nearSplit(lab: MeasuredScan[]): Split {

@@ -1,8 +1,9 @@
-import { parseDistanceM, UsageError } from '@tagrange/contract';
+import { parseDistanceM, type StoredCalibration, UsageError, UserError } from '@tagrange/contract';
 import type { Command } from 'commander';
 import { type AntennaFlags, withAntennaFlags } from '../link-flags';
 import { examples, type GlobalOptions, wholeNumber } from '../options';
 import { print } from '../output';
+import { save } from '../save';
 import { pointsView } from '../views/calibration';
 import { antennaName, counted, harmless } from '../views/words';
 
@@ -10,12 +11,20 @@ const NONE = 'No scan has a measured distance. "tagrange calibrate" and "tagrang
 const APPLY = 'Run "tagrange refit" to apply it.';
 const parseId = wholeNumber('The id', 1);
 
-async function list(options: GlobalOptions & AntennaFlags): Promise<void> {
+async function draw(path: string, inForce: StoredCalibration[]): Promise<void> {
+  if (inForce.length === 0) throw new UserError('There is no calibration to draw. Run "tagrange refit" first.');
+  const { calibrationFigure } = await import('../views/calibration-figure');
+  await save(path, calibrationFigure(inForce));
+}
+
+async function list({ plot, ...options }: GlobalOptions & AntennaFlags & { plot?: string }): Promise<void> {
+  if (plot !== undefined && !/\.svg$/i.test(plot)) throw new UsageError('--plot takes a name that ends in .svg.');
   const { askSite } = await import('../open-site');
   const filter = { reader: options.reader, antenna: options.antenna };
   await askSite(options, async (site) => {
     const points = await site.calibrating.points(filter);
     const calibrations = options.json ? [] : await site.calibrating.calibrations(filter);
+    if (plot !== undefined) await draw(plot, await site.calibrating.calibrations({ ...filter, inForce: true }));
     print(options, points, () => (points.length > 0 ? pointsView(points, calibrations) : NONE));
   });
 }
@@ -55,6 +64,7 @@ async function removeAll(options: GlobalOptions & AntennaFlags): Promise<void> {
 export function pointsCommand(program: Command): void {
   const command = program.command('points').description('list, correct or remove the scans at measured distances');
   withAntennaFlags(command)
+    .option('--plot <file>', 'also draw the calibrations in force with their points, as SVG')
     .addHelpText(
       'after',
       examples('tagrange points', 'tagrange points correct 12 --distance 2.5m', 'tagrange points remove 12'),

@@ -9,6 +9,7 @@ const FIRST_REACH_M = 4;
 
 /** An antenna's warnings name no more kinds than this. */
 const NAMED_KINDS = 3;
+const MANY_TAGS = 10;
 
 /** The curves hold a little way past the last point. */
 function fallsShort(farthestM: number, reachM: number): boolean {
@@ -63,7 +64,12 @@ export function adviceOn(
 }
 
 /** The measurements that would narrow many intervals. */
-export function adviceOnNeeds(farthestM: number, reachM: number | null, untaught: readonly UntaughtKind[]): string[] {
+export function adviceOnNeeds(
+  farthestM: number,
+  reachM: number | null,
+  untaught: readonly UntaughtKind[],
+  kindless: number,
+): string[] {
   const warnings = untaught
     .slice(0, NAMED_KINDS)
     .map(
@@ -71,6 +77,12 @@ export function adviceOnNeeds(farthestM: number, reachM: number | null, untaught
         `${tags} tags are of the kind "${kind}", which has not been measured. ` +
         `One scan narrows all their intervals: "tagrange calibrate ${epc} --distance D".`,
     );
+  if (kindless >= MANY_TAGS) {
+    warnings.push(
+      `${kindless} tags belong to no kind, so their intervals are wide. List their kinds in the config, under "kinds", ` +
+        'and measure one tag of each.',
+    );
+  }
   if (reachM !== null && fallsShort(farthestM, reachM)) {
     warnings.unshift(
       `Tags can be ${reachM.toFixed(1)} m away, but the farthest point is at ${farthestM} m, so distances beyond it are ` +

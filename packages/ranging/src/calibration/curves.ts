@@ -36,7 +36,7 @@ const SETTINGS = {
   slopeBendM: positive(0.3, 2.5, 1.4),
   levelBendDb: positive(2, 2.2, 1.4),
   /** In log distance. */
-  lengthscale: positive(0.5, 2, 1.4),
+  lengthscale: positive(0.7, 2, 1.4),
   /** Scatter about the curve that no scan's own fit foresees: the paper's σβ. */
   slopeScatterM: positive(0.1, 3, 1.4),
   levelScatterDb: positive(0.8, 2.5, 1.4),
@@ -44,7 +44,7 @@ const SETTINGS = {
   slopeScatterPerM: positive(0.07, 1.5, 1.4),
   /** The share of a scan's own uncertainty that shows as scatter. Echoes that nearby points share bend the curve. */
   slopeTrust: positive(1, 1.5, 1.15),
-  levelTrust: positive(1, 1.7, 1.15),
+  levelTrust: positive(0.9, 1.7, 1.15),
   ...KIND_SETTINGS,
   tagSlopeM: positive(TAG_SPREAD.tag.slopeM, 2, 1.4),
   tagLevelDb: positive(TAG_SPREAD.tag.levelDb, 2, 1.4),
@@ -52,7 +52,9 @@ const SETTINGS = {
 export type CurveSettings = Record<keyof typeof SETTINGS, number>;
 
 /** Metres of slope for each metre of distance. Physics says 1, and late echoes add to it. */
-export const SLOPE_GAIN = { mean: 1.1, sd: 0.25 };
+export const SLOPE_GAIN = { mean: 1.15, sd: 0.2 };
+/** How much that may change past the last point. */
+const FAR_GAIN_SD = 0.25;
 /** Decibels for each unit of log distance. Free space takes 17.4, and a room gives some back. */
 const PATH_LOSS = { mean: -13, sd: 4.5 };
 const OFFSET_VARIANCE = 1e4;
@@ -158,7 +160,7 @@ export class Curves {
     return {
       slopeM: this.offsets[0] + SLOPE_GAIN.mean * distanceM + found.slopeM,
       levelDb: this.offsets[1] + PATH_LOSS.mean * input.logDistance + found.levelDb,
-      slopeVariance: found.slopeVariance + this.farScatter(distanceM) + (SLOPE_GAIN.sd * beyondM) ** 2,
+      slopeVariance: found.slopeVariance + this.farScatter(distanceM) + (FAR_GAIN_SD * beyondM) ** 2,
       levelVariance: found.levelVariance + (PATH_LOSS.sd * beyond) ** 2,
       covariance: found.covariance,
     };

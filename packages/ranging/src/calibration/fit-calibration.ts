@@ -13,7 +13,7 @@ import { learnCalibration } from './learn-calibration';
 import type { Calibration, CalibrationModel } from './model';
 import { countDistances, type FittedPoint, foldsOf, fullestPoint, groupPoints } from './points';
 import { publishedCurve, samplePhaseCurve } from './slope-curve';
-import { reachOfHeard, type Surroundings, untaughtAmong } from './surroundings';
+import { countKindless, reachOfHeard, type Surroundings, untaughtAmong } from './surroundings';
 import { trainOn } from './train';
 
 const VALIDATION_FOLDS = 24;
@@ -112,8 +112,9 @@ export function fitCalibration(
     };
   });
   const distances = trusted.map(({ scan }) => scan.distanceM);
+  const { epcs = [] } = surroundings;
   const reachM = surroundings.reachM ?? reachOfHeard(surroundings.heard ?? [], model, settings);
-  const untaughtKinds = untaughtAmong(surroundings.epcs ?? [], model, settings);
+  const untaughtKinds = untaughtAmong(epcs, model, settings);
   const curve = publishedCurve(ranger, base, radio.sign);
   const report: CalibrationReport = {
     points: [...reported, ...refused.map(({ scan, reason }) => ({ ...reportedPointOf(scan), warning: reason }))].sort(
@@ -137,7 +138,7 @@ export function fitCalibration(
       ...new Set(reported.flatMap(({ warning }) => warning ?? [])),
       ...new Set(points.flatMap(({ warnings }) => warnings)),
       ...adviceOn(model, countDistances(trusted), validation, settings),
-      ...adviceOnNeeds(ranger.farthestM, reachM, untaughtKinds),
+      ...adviceOnNeeds(ranger.farthestM, reachM, untaughtKinds, countKindless(epcs, model, settings)),
     ],
   };
   onProgress?.(100, 100);

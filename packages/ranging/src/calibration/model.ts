@@ -15,6 +15,8 @@ export interface CalibrationModel {
   /** What the site's other antennas measured of how tags differ. */
   comparisons: Comparison[];
   blends: Blend[];
+  /** How often a scan's level is far from its curve. Absent if it was not learned. */
+  offLevelChance?: number;
   /** One for each tag whose carrier phase cross-validation favoured. */
   combs: CombModel[];
   /** The transmit power of the measured scans, where the reader states it. */

@@ -59,3 +59,9 @@ export function untaughtAmong(
     .sort((a, b) => b.tags - a.tags)
     .slice(0, MAX_KINDS);
 }
+
+/** How many of the tags were not measured, and have no kind by which another could teach them. */
+export function countKindless(epcs: readonly string[], model: CalibrationModel, { kinds }: AntennaSettings): number {
+  const ranger = Ranger.of(model, kinds);
+  return epcs.filter((epc) => kindOf(epc, kinds) === null && ranger.taught(epc) === 'none').length;
+}

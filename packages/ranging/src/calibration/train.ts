@@ -1,5 +1,5 @@
 /** Learns the curves from measured groups, and lets cross-validation among them weigh the models. */
-import { BLENDS, type Blend } from '../distance/blend';
+import { BLENDS } from '../distance/blend';
 import { Comb, type CombModel } from '../distance/comb';
 import { Ranger } from '../distance/ranger';
 import type { AntennaSettings } from '../scan';
@@ -25,7 +25,10 @@ const MIN_VALIDATED_GROUPS = 4;
 const SURE_DISTANCES = 6;
 /** Held-out scores are noisy and share their training data, so they count for less than their face value. */
 const SCORE_WEIGHT = 0.5;
-const MIN_BLEND_WEIGHT = 0.005;
+/** A lighter blend is dropped, which mostly spares live scans the phase view. */
+const MIN_BLEND_WEIGHT = 0.02;
+/** From a clear line of sight to a room full of fades. They are equally likely before validation. */
+const OFF_LEVEL_CHANCES = [0.01, 0.1, 0.6];
 /** The comb must win by this log score, and cost no more than this factor in mean error. */
 const COMB_MARGIN = { logScore: 2, error: 1.15 };
 
@@ -64,7 +67,12 @@ function heldOut<T>(
   });
 }
 
-function weighBlends(model: CalibrationModel, groups: readonly PointGroup[], settings: AntennaSettings): Blend[] {
+/** Weighs the blends and the chances of a level that is off together, by the log score of held-out points. */
+function weighModels(
+  model: CalibrationModel,
+  groups: readonly PointGroup[],
+  settings: AntennaSettings,
+): Pick<CalibrationModel, 'blends' | 'offLevelChance'> {
   const { echo, direct } = model.curves;
   const distances = countDistances(groups.flat());
   const possible = BLENDS.filter(({ name }) => name === 'phase' || (echo && (direct || name === 'echo'))).map(
@@ -74,16 +82,23 @@ function weighBlends(model: CalibrationModel, groups: readonly PointGroup[], set
     }),
   );
   const scores = heldOut(model, groups, settings, (ranger, { scan, fit }) =>
-    ranger.beliefs(fit, scan.epc, possible).map((belief) => belief.logScore(scan.distanceM)),
+    ranger
+      .beliefs(fit, scan.epc, possible, OFF_LEVEL_CHANCES)
+      .flat()
+      .map((belief) => belief.logScore(scan.distanceM)),
   );
+  const candidates = OFF_LEVEL_CHANCES.flatMap((chance) => possible.map((blend) => ({ chance, blend })));
   const weights = shares(
-    possible.map(({ weight }, i) => Math.log(weight) + SCORE_WEIGHT * sum(scores.map((row) => row[i]))),
+    candidates.map(({ blend }, i) => Math.log(blend.weight) + SCORE_WEIGHT * sum(scores.map((row) => row[i]))),
   );
   const kept = possible
-    .map((blend, i) => ({ ...blend, weight: weights[i] }))
+    .map((blend) => ({ ...blend, weight: sum(weights.filter((_, i) => candidates[i].blend === blend)) }))
     .filter(({ weight }) => weight > MIN_BLEND_WEIGHT);
   const total = sum(kept.map(({ weight }) => weight));
-  return kept.map((blend) => ({ ...blend, weight: blend.weight / total }));
+  return {
+    blends: kept.map((blend) => ({ ...blend, weight: blend.weight / total })),
+    offLevelChance: sum(candidates.map(({ chance }, i) => chance * weights[i])),
+  };
 }
 
 function learnComb(groups: readonly PointGroup[], { centreMhz }: Radio): CombModel {
@@ -129,7 +144,7 @@ export function trainOn(groups: readonly PointGroup[], radio: Radio, settings: A
     blends: [],
     combs: [],
   };
-  model.blends = weighBlends(model, groups, settings);
+  Object.assign(model, weighModels(model, groups, settings));
   if (settings.fixedPath) {
     model.combs = groupBy(groups, ([{ scan }]) => scan.epc)
       .filter((ofTag) => ofTag.length >= MIN_VALIDATED_GROUPS)

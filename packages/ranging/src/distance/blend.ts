@@ -1,4 +1,5 @@
 /** Ways to combine the views of a scan. Cross-validation gives each its weight. */
+import { zeros } from '@tagrange/model/numerics';
 import type { View } from '../slope/fit-scan';
 
 export interface Blend {
@@ -33,21 +34,43 @@ export const BLENDS: Blend[] = Object.entries(RECIPES).flatMap(([name, recipe]) 
 
 export type LogLikelihoods = Partial<Record<View, Float64Array>>;
 
-/** The blend's posterior masses, which sum to 1. Where a scan lacks a view, the next simpler one stands in. */
-export function blendMasses(
-  { name, sharpness }: Blend,
-  logLikelihoods: LogLikelihoods,
-  prior: Float64Array,
-): Float64Array {
+/** A cell this far below the best, in log likelihood, holds no mass worth computing. */
+const NEGLIGIBLE = 16;
+
+/** The pooled log likelihood, less its highest value. Where a scan lacks a view, the next simpler one stands in. */
+function pooled(name: Blend['name'], logLikelihoods: LogLikelihoods, cells: number): Float64Array {
   const { phase, echo = phase, direct = echo } = logLikelihoods;
   const available = { phase: phase ?? echo, echo, direct };
   const parts = RECIPES[name].views.flatMap((view) => available[view] ?? []);
-  // A sharpness above 1 was earned by the blend's own views, and not by a phase view that stands in for them.
-  const power = name === 'phase' || logLikelihoods.echo ? sharpness : Math.min(1, sharpness);
-  const logs = new Float64Array(prior.length);
-  for (const part of parts) for (let i = 0; i < logs.length; i++) logs[i] += (power * part[i]) / parts.length;
-  const top = logs.reduce((a, b) => Math.max(a, b));
-  const masses = logs.map((value, i) => prior[i] * Math.exp(value - top));
-  const total = masses.reduce((a, b) => a + b);
-  return masses.map((value) => value / total);
+  const logs = zeros(cells);
+  for (const part of parts) for (let i = 0; i < cells; i++) logs[i] += part[i] / parts.length;
+  let top = Number.NEGATIVE_INFINITY;
+  for (let i = 0; i < cells; i++) if (logs[i] > top) top = logs[i];
+  for (let i = 0; i < cells; i++) logs[i] -= top;
+  return logs;
+}
+
+/** The posterior masses under a mixture of blends. They sum to the blends' weights. */
+export function blendMasses(
+  blends: readonly Blend[],
+  logLikelihoods: LogLikelihoods,
+  prior: Float64Array,
+): Float64Array {
+  const cells = prior.length;
+  const [masses, part] = [zeros(cells), zeros(cells)];
+  const pools: Partial<Record<Blend['name'], Float64Array>> = {};
+  for (const { name, sharpness, weight } of blends) {
+    pools[name] ??= pooled(name, logLikelihoods, cells);
+    const logs = pools[name];
+    // A sharpness above 1 was earned by the blend's own views, and not by a phase view that stands in for them.
+    const power = name === 'phase' || logLikelihoods.echo ? sharpness : Math.min(1, sharpness);
+    let total = 0;
+    for (let i = 0; i < cells; i++) {
+      const value = power * logs[i];
+      part[i] = value > -NEGLIGIBLE ? prior[i] * Math.exp(value) : 0;
+      total += part[i];
+    }
+    for (let i = 0; i < cells; i++) masses[i] += (weight / total) * part[i];
+  }
+  return masses;
 }

@@ -9,7 +9,7 @@ import type { Sign } from '../slope/echoes';
 import { fitScan, type Radio, type ScanFit, typicalRadio } from '../slope/fit-scan';
 import { linkSignal } from '../slope/link-signal';
 import { countChannels, isRefusal, type Refusal, screen } from '../slope/screen';
-import { confirms, fitLook } from '../slope/short-look';
+import { confirms, fitLook, type Look } from '../slope/short-look';
 import { round, Z95 } from '../statistics';
 import { doubted, type Vetted, vet } from '../vetting/vet';
 import type { Belief } from './belief';
@@ -37,6 +37,8 @@ export interface Distance {
 const MIN_LOOK_CHANNELS = 2;
 /** With fewer channels than this on a wider band, a full fit can settle on a wrong unwrapping. */
 const SPARSE = { channels: 28, spanMhz: 6 };
+/** So can a fit that has no RSSI to guide it across a gap of this width. */
+const BLIND_GAP_MHZ = 2;
 /** An interval wider than this says nothing about a tag that could be read at all. */
 const MAX_WIDTH_M = 14;
 
@@ -82,18 +84,24 @@ export function distanceOf(
   epc: string,
   model: CalibrationModel,
   { fixedPath = false, kinds }: AntennaSettings,
+  look?: Look,
 ): Distance | Refusal {
   const ranger = Ranger.of(model, kinds);
   const side = ranger.outside(fit);
-  return side ? outOfRange(side, ranger) : summarise(ranger.belief(fit, epc, fixedPath), ranger);
+  return side ? outOfRange(side, ranger) : summarise(ranger.belief(fit, epc, fixedPath, look), ranger);
 }
 
-function isSparse({ process: { channels } }: ScanFit): boolean {
+function isSparse({ views, process: { channels } }: ScanFit): boolean {
   const spanMhz = channels[channels.length - 1].frequencyMhz - channels[0].frequencyMhz;
-  return channels.length < SPARSE.channels && spanMhz > SPARSE.spanMhz;
+  if (spanMhz <= SPARSE.spanMhz) return false;
+  if (channels.length < SPARSE.channels) return true;
+  return (
+    !views.echo &&
+    channels.some((channel, i) => i > 0 && channel.frequencyMhz - channels[i - 1].frequencyMhz > BLIND_GAP_MHZ)
+  );
 }
 
-/** By the scan's full fit where that can be trusted, and otherwise as a short look. */
+/** By the scan's full fit if it has channels enough. Otherwise as a short look, joined by a full fit that agrees with it. */
 function findDistance(
   epc: string,
   { reads, levelDoubtDb }: Vetted,
@@ -101,18 +109,20 @@ function findDistance(
   model: CalibrationModel,
   settings: AntennaSettings,
 ): Distance | Refusal {
-  const byFit = (full: ScanFit): Distance | Refusal => {
+  const byFit = (full: ScanFit, look?: Look): Distance | Refusal => {
+    if (levelDoubtDb === 0) return distanceOf(full, epc, model, settings, look);
     const views = Object.entries(full.views).map(([view, mixture]) => [view, doubted(mixture, levelDoubtDb)]);
-    return distanceOf({ ...full, views: Object.fromEntries(views) }, epc, model, settings);
+    return distanceOf({ ...full, views: Object.fromEntries(views) }, epc, model, settings, look);
   };
   if (!isRefusal(fit) && !isSparse(fit)) return byFit(fit);
   const phased = reads.filter(hasPhase);
   if (isRefusal(fit) && (fit.status !== 'too-few-channels' || countChannels(phased) < MIN_LOOK_CHANNELS)) return fit;
 
   const ranger = Ranger.of(model, settings.kinds);
-  const look = fitLook(phased, model.radio, ranger.window);
-  if (!isRefusal(fit) && confirms(look, fit.main)) return byFit(fit);
-  return summarise(ranger.lookBelief({ ...look, mixture: doubted(look.mixture, levelDoubtDb) }, epc), ranger);
+  const { view, mixture } = fitLook(phased, model.radio, ranger.window);
+  const look = { view, mixture: doubted(mixture, levelDoubtDb) };
+  if (!isRefusal(fit) && confirms(look, fit.main)) return byFit(fit, look);
+  return summarise(ranger.lookBelief(look, epc), ranger);
 }
 
 export function radioFor(

@@ -1,15 +1,17 @@
 /** Turns a measured scan into a belief about its distance, under one calibration. */
 import type { Estimate } from '@tagrange/contract';
+import { zeros } from '@tagrange/model/numerics';
 import { Curves } from '../calibration/curves';
 import type { CalibrationModel } from '../calibration/model';
 import { identityOf } from '../kinds/identity';
 import type { Kind } from '../kinds/kind-of';
 import { type ScanFit, VIEWS, type View } from '../slope/fit-scan';
 import type { Look, SlopeWindow } from '../slope/short-look';
+import { dot } from '../statistics';
 import { Belief, logEdges } from './belief';
 import { type Blend, blendMasses, type LogLikelihoods } from './blend';
 import { Comb } from './comb';
-import { Likelihood } from './likelihood';
+import { type Explanations, Likelihood, logLikelihoodOf, OFF_LEVEL_CHANCE } from './likelihood';
 
 /** A tag may be this far beyond the farthest measured distance, or twice as far, before it is refused. */
 const REACH_M = 8;
@@ -19,6 +21,20 @@ const MAX_SLOPE_GAP = 4;
 const MARGIN = { m: 0.05, share: 0.03 };
 /** How far the window of a look's slopes reaches past the measured ones, in its standard deviation. */
 const WINDOW_MARGIN_M = 3;
+
+/**
+ * Points cannot show how often someone will change the transmit power. So beside a taught tag's belief stands one of this
+ * weight that hardly trusts the level. It widens the interval, and barely moves the median.
+ */
+const LEVEL_DOUBT = 0.2;
+
+type Explained = Partial<Record<View, Explanations>>;
+
+function logLikelihoodsOf(explained: Explained, offLevelChance: number): LogLikelihoods {
+  const logs: LogLikelihoods = {};
+  for (const view of VIEWS) if (explained[view]) logs[view] = logLikelihoodOf(explained[view], offLevelChance);
+  return logs;
+}
 
 const rangers = new WeakMap<CalibrationModel, Ranger>();
 
@@ -82,28 +98,29 @@ export class Ranger {
     return Math.max(this.nearestM - distanceM, distanceM - this.farthestM) > MARGIN.m + MARGIN.share * distanceM;
   }
 
-  lookBelief({ view, mixture }: Look, epc: string): Belief {
-    const values = this.likelihoodOf(view).ofLook(mixture, identityOf(epc, this.kinds));
-    return new Belief(
-      this.edgesM,
-      values.map((value, i) => value * this.prior[i]),
-    );
+  lookBelief(look: Look, epc: string): Belief {
+    const masses = zeros(this.prior.length);
+    this.addPosterior(masses, this.explainLook(look, epc), 1);
+    return new Belief(this.edgesM, masses);
   }
 
-  /** One belief for each of the blends. */
-  beliefs(fit: ScanFit, epc: string, blends: readonly Blend[]): Belief[] {
-    const logLikelihoods = this.logLikelihoods(fit, epc);
-    return blends.map((blend) => new Belief(this.edgesM, blendMasses(blend, logLikelihoods, this.prior)));
+  /** For each chance that the level is off, one belief for each of the blends. */
+  beliefs(fit: ScanFit, epc: string, blends: readonly Blend[], offLevelChances: readonly number[]): Belief[][] {
+    const explained = this.explain(fit, epc);
+    return offLevelChances.map((chance) => {
+      const logLikelihoods = logLikelihoodsOf(explained, chance);
+      return blends.map((blend) => new Belief(this.edgesM, blendMasses([blend], logLikelihoods, this.prior)));
+    });
   }
 
-  /** The calibration's own mixture of blends, sharpened by the tag's comb if it has one. */
-  belief(fit: ScanFit, epc: string, useComb: boolean): Belief {
-    const logLikelihoods = this.logLikelihoods(fit, epc);
-    const masses = new Float64Array(this.prior.length);
-    for (const blend of this.model.blends) {
-      const part = blendMasses(blend, logLikelihoods, this.prior);
-      for (let i = 0; i < masses.length; i++) masses[i] += blend.weight * part[i];
-    }
+  /** The calibration's own mixture of blends, sharpened by the tag's comb if it has one. A look gets an equal say. */
+  belief(fit: ScanFit, epc: string, useComb: boolean, look?: Look): Belief {
+    const { blends, offLevelChance = OFF_LEVEL_CHANCE } = this.model;
+    const explained = this.explain(fit, epc);
+    const masses = blendMasses(blends, logLikelihoodsOf(explained, offLevelChance), this.prior);
+    const doubting = explained.direct ?? explained.echo;
+    if (doubting && this.taught(epc) !== 'none') this.addPosterior(masses, doubting.offLevel, LEVEL_DOUBT);
+    if (look) this.addPosterior(masses, this.explainLook(look, epc), 1);
     const belief = new Belief(this.edgesM, masses);
     const comb = useComb && this.model.combs.find((candidate) => candidate.epc === epc);
     return comb ? new Comb(comb).sharpen(belief, fit.process.phaseAt(comb.centreMhz).phaseRad) : belief;
@@ -122,13 +139,23 @@ export class Ranger {
     return this.likelihoods.get(view) ?? (this.likelihoods.get('phase') as Likelihood);
   }
 
-  private logLikelihoods({ views }: ScanFit, epc: string): LogLikelihoods {
-    const result: LogLikelihoods = {};
+  private addPosterior(masses: Float64Array, likelihood: Float64Array, weight: number): void {
+    const scale = weight / dot(likelihood, this.prior);
+    for (let i = 0; i < masses.length; i++) masses[i] += scale * likelihood[i] * this.prior[i];
+  }
+
+  private explainLook({ view, mixture }: Look, epc: string): Float64Array {
+    return this.likelihoodOf(view).ofLook(mixture, identityOf(epc, this.kinds));
+  }
+
+  private explain({ views }: ScanFit, epc: string): Explained {
+    const explained: Explained = {};
+    const identity = identityOf(epc, this.kinds);
     for (const [view, likelihood] of this.likelihoods) {
       const mixture = views[view];
-      if (mixture) result[view] = likelihood.of(mixture, identityOf(epc, this.kinds)).map(Math.log);
+      if (mixture) explained[view] = likelihood.of(mixture, identity);
     }
-    return result;
+    return explained;
   }
 
   /** Flat where the user calibrated, and falling beyond: the more slowly, the fewer distances say where tags go. */
@@ -136,7 +163,7 @@ export class Ranger {
     const scaleM = (this.farthestM - this.nearestM) / 4 + REACH_M / distances;
     return this.edgesM.slice(1).map((highM, i) => {
       const beyondM = Math.max(0, this.nearestM - highM, this.edgesM[i] - this.farthestM);
-      return (highM - this.edgesM[i]) / (1 + (beyondM / scaleM) ** 2);
+      return (highM - this.edgesM[i]) / (1 + (beyondM / scaleM) ** 2) ** 1.5;
     });
   }
 }

@@ -4,7 +4,7 @@
  */
 export const TAG_SPREAD = {
   /** Between kinds. A tag that has no kind is a kind of its own. */
-  kind: { slopeM: 0.3, levelDb: 3.7 },
+  kind: { slopeM: 0.33, levelDb: 3.7 },
   /** Between the tags of one kind. */
   tag: { slopeM: 0.05, levelDb: 1 },
 };

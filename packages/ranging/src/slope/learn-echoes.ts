@@ -28,6 +28,8 @@ const AMPLITUDE_SETTINGS = {
   phaseCoupling: signed(0.15, 0.1),
   tiltVariance: positive(TYPICAL_ECHOES.tiltVariance, 5, 3),
 };
+/** Another tag is tuned otherwise, which tilts its amplitude by about 1 dB at the band's edges. That must not pass for an echo. */
+const DETUNING_VARIANCE = 0.015;
 /** Six settings need no more, and the cost stays flat as a calibration grows. */
 const MAX_SCANS = 24;
 const TERMS = TUNING_TERMS.length;
@@ -130,5 +132,5 @@ export function learnEchoes(scans: readonly CleanScan[], band: Band): SiteEchoes
     ? { ...PHASE_SETTINGS, ...AMPLITUDE_SETTINGS }
     : PHASE_SETTINGS;
   const { logEvidence: _, ...echoes } = fit(mostProbable(settings, (values) => fit(values).logEvidence));
-  return echoes;
+  return { ...echoes, tiltVariance: echoes.tiltVariance + DETUNING_VARIANCE };
 }
