@@ -59,11 +59,17 @@ const { brokerUrl, pid, stop } = await serve([], { cwd });
 const [reader, subscriber] = [await mqttClient(brokerUrl), await mqttClient(brokerUrl)];
 await subscriber.subscribeAsync(['tagrange/track/#', 'tagrange/trail/#']);
 const startMs = Date.now();
-const heard: { kind: string; epc: string; topic: string; ageS: number }[] = [];
+const heard: { kind: string; epc: string; topic: string; ageS: number; waitS: number }[] = [];
+const lastMs = new Map<string, number>();
 subscriber.on('message', (topic, payload) => {
   const { epc, time } = JSON.parse(String(payload));
-  if (Date.now() - startMs > 1000 * WARM_UP_S)
-    heard.push({ kind: topic.split('/')[1], epc, topic, ageS: (Date.now() - Date.parse(time)) / 1000 });
+  const [nowMs, timeMs] = [Date.now(), Date.parse(time)];
+  // The first read that the point before did not hold has waited longest.
+  const waitS =
+    (nowMs - (lastMs.get(topic) ?? timeMs)) / 1000 - 1 / readsPerS / (topic.includes('/trail/') ? antennas.length : 1);
+  lastMs.set(topic, timeMs);
+  if (nowMs - startMs > 1000 * WARM_UP_S)
+    heard.push({ kind: topic.split('/')[1], epc, topic, ageS: (nowMs - timeMs) / 1000, waitS });
 });
 
 const before = [cpuS(pid, 'main'), cpuS(pid)];
@@ -97,6 +103,12 @@ const rows = ['track', 'trail'].map((name) => {
     'median s': percentile(agesS, 0.5),
     '99% s': percentile(agesS, 0.99),
     'worst s': percentile(agesS, 1),
+    'oldest read, median s': Number(
+      percentile(
+        some.map(({ waitS }) => waitS),
+        0.5,
+      ).toFixed(3),
+    ),
   };
   return [name, row];
 });

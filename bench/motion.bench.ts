@@ -1,10 +1,12 @@
 /**
  * How well moving tags are followed, on real recordings and on made-up trips through real echoes.
  *
- *     npm run bench -- motion [trips] [after] [limits] [circle] [walks] [still]
+ *     npm run bench -- motion [trips] [after] [limits] [circle] [walks] [still] [doppler] [stirs]
  */
 import { pathScans } from './accuracy/recordings';
 import { circle } from './motion/circle';
+import { doppler } from './motion/doppler';
+import { stirs } from './motion/stirs';
 import { accuracy, afterMoves, limits } from './motion/trips';
 import { stillLogs, walks } from './motion/walks';
 
@@ -15,6 +17,8 @@ const STUDIES: Record<string, () => Promise<void>> = {
   circle,
   walks,
   still: stillLogs,
+  doppler: async () => doppler(),
+  stirs: async () => stirs(),
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(STUDIES);

@@ -9,7 +9,7 @@ import { percentile } from '../service/usage';
 import { percent, type Run, siteWith } from './site';
 
 const SIDE_M = 4.572;
-const CORNERS_M = [
+export const CORNERS_M = [
   [0, 0],
   [0, SIDE_M],
   [SIDE_M, SIDE_M],

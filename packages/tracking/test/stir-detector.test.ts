@@ -14,6 +14,16 @@ describe('the stir detector', () => {
     expect(stirsS(along(() => 2, 120, { flipRate: 0.1, outlierRate: 0.02 }))).toEqual([expect.closeTo(0.2, 0)]);
   });
 
+  it('names 50 tags that turn up together, but none of 1,000', () => {
+    const reads = along(() => 2, 1);
+    const named = (tags) => {
+      const detector = new StirDetector();
+      const ofAll = (read) => Array.from({ length: tags }, (_, tag) => ({ ...read, epc: String(tag) }));
+      return reads.flatMap((read) => detector.add(ofAll(read), read.timeUs / 1000).stirs).length;
+    };
+    expect([named(50), named(1000)]).toEqual([50, 0]);
+  });
+
   it.each([
     ['a slow push', through([15, 2], [25, 2.3]), {}, 2],
     ['a slow push on one frequency', through([15, 2], [25, 2.3]), { channelsMhz: [915] }, 2],

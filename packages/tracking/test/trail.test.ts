@@ -65,10 +65,9 @@ describe('a gate', () => {
     expect(directions(trail(across(path, 10, { readsPerS: 20 })))).toEqual(expected);
   });
 
-  it.each(cases)('tells live, and once, of a tag that %s', (_, path, expected) => {
-    const lists = across(path, 13, { readsPerS: 20 });
-    const [tracks, live, crossings] = [lists.map(() => new LiveTrack(1)), new LiveTrail(), []];
-    for (let fromUs = START_US; fromUs < START_US + 13e6; fromUs += 4e5) {
+  function followed(lists, live, fromS, toS) {
+    const [tracks, crossings] = [lists.map(() => new LiveTrack(1)), []];
+    for (let fromUs = START_US + 1e6 * fromS; fromUs < START_US + 1e6 * toS; fromUs += 4e5) {
       const heard = lists.map((all, i) => {
         const reads = all.filter(({ timeUs }) => timeUs >= fromUs && timeUs < fromUs + 4e5);
         if (reads.length > 0) tracks[i].add(reads);
@@ -76,6 +75,17 @@ describe('a gate', () => {
       });
       crossings.push(...live.update(heard, floor, gates, false).crossings);
     }
-    expect(directions({ crossings })).toEqual(expected);
+    return directions({ crossings });
+  }
+
+  it.each(cases)('tells live, and once, of a tag that %s', (_, path, expected) => {
+    expect(followed(across(path, 13, { readsPerS: 20 }), new LiveTrail(), 0, 13)).toEqual(expected);
+  });
+
+  it('remembers where a tag came from while it waits in the gate and is not followed', () => {
+    const lists = across(walk(through([0, 0.8], [4, 2.5], [22, 2.5], [26, 4.2])), 27, { readsPerS: 20 });
+    const live = new LiveTrail();
+    expect(followed(lists, live, 0, 7)).toEqual([]);
+    expect(followed(lists, live.parked(), 19, 27)).toEqual(['left-to-right']);
   });
 });

@@ -5,7 +5,7 @@ import type { SchedulerParts } from '../parts';
 import { pause, repeat } from '../repeat';
 
 /** A step starts at most this often, which bounds the rate of every topic. */
-const STEP_MS = 150;
+const STEP_MS = 170;
 /** However long a step takes, the thread's other work gets this long before the next. */
 const REST_MS = 20;
 const PRUNE_MS = 60_000;

@@ -4,6 +4,7 @@ import type { Store } from '@tagrange/store';
 import { type GateCrossing, LiveTrack, LiveTrail, trailPointOf, USUAL_SIGN, WINDOW_US } from '@tagrange/tracking';
 import { sortedReads } from '../fitting/scan-reads';
 import type { Grounds } from './grounds';
+import type { Pacer } from './pacer';
 
 type ArrivingLink = Link & { id: number; arrivalMs: number };
 
@@ -31,19 +32,21 @@ const LEAD_US = 4e6;
 const AHEAD_US = 600e6;
 /** Points go on for this long after a move, so that subscribers see the tag at rest. */
 const AFTER_MOVE_US = 1e6;
-const TRAIL_EVERY_MS = 350;
+const TRAIL_EVERY_MS = 300;
 const SILENCE_MS = 1000;
-const PATIENCE_MS = 6000;
+/** A tag is let go after this long without a sign of moving, or sooner where the phase shows it at rest. */
+const PATIENCE_MS = { unsure: 6000, resting: 2000 };
+const READS_A_SLICE = 30;
 
 /** A tag that has stirred, until it has been still or silent for a while. */
 export class FollowedTag {
+  /** When its trail was last brought up to date. */
+  trailMs = 0;
   private readonly links = new Map<number, FollowedLink>();
-  private readonly trail = new LiveTrail();
   private points: TrailPoint[] = [];
   private newestUs = -Infinity;
   private movedUs = -Infinity;
   private heardMs = 0;
-  private trailMs = 0;
   /** Whether the trail has yet to see the newest reads, and has yet to be closed after them. */
   private owed: 'nothing' | 'closing' | 'reads' = 'nothing';
   private activeMs: number;
@@ -52,6 +55,7 @@ export class FollowedTag {
     readonly epc: string,
     private readonly stirUs: number,
     private readonly startMs: number,
+    readonly trail: LiveTrail = new LiveTrail(),
   ) {
     this.activeMs = startMs;
   }
@@ -61,13 +65,23 @@ export class FollowedTag {
   }
 
   isDone(nowMs: number): boolean {
-    return nowMs - this.activeMs > PATIENCE_MS;
+    const idleMs = nowMs - this.activeMs;
+    if (idleMs <= PATIENCE_MS.resting) return false;
+    const resting = [...this.links.values()].filter(({ track }) => track.hasRested(1000 * PATIENCE_MS.resting));
+    return idleMs > PATIENCE_MS.unsure || resting.length > this.links.size / 2;
   }
 
-  /** Takes the reads that have arrived at these links since the last step. */
-  async step(store: Store, grounds: Grounds, links: readonly ArrivingLink[], nowMs: number): Promise<News> {
+  /** Takes the reads that have arrived at these links since the last step, and gives the new points. */
+  async step(
+    store: Store,
+    grounds: Grounds,
+    links: readonly ArrivingLink[],
+    nowMs: number,
+    pacer: Pacer,
+  ): Promise<Track[]> {
     const changed = links.filter(({ id, arrivalMs }) => arrivalMs !== this.links.get(id)?.link.arrivalMs);
-    const heard = (await Promise.all(changed.map((link) => this.take(store, grounds, link, nowMs)))).flat();
+    const heard: FollowedLink[] = [];
+    for (const link of changed) heard.push(...(await this.take(store, grounds, link, nowMs, pacer)));
     if (heard.length > 0) [this.heardMs, this.owed] = [nowMs, 'reads'];
     const tracks: Track[] = [];
     for (const { link, track, ruler, timeUs } of heard) {
@@ -78,10 +92,16 @@ export class FollowedTag {
       tracks.push({ epc, reader, antenna, passage: track.passage(), points: [point] });
       this.activeMs = nowMs;
     }
-    return { epc: this.epc, tracks, ...this.locate(grounds, nowMs) };
+    return tracks;
   }
 
-  private async take(store: Store, grounds: Grounds, link: ArrivingLink, nowMs: number): Promise<FollowedLink[]> {
+  private async take(
+    store: Store,
+    grounds: Grounds,
+    link: ArrivingLink,
+    nowMs: number,
+    pacer: Pacer,
+  ): Promise<FollowedLink[]> {
     const known = this.links.get(link.id);
     const gauge = known?.grounds === grounds ? known : await grounds.of(link);
     const fromUs = known ? known.timeUs + 1 : this.stirUs - LEAD_US;
@@ -93,15 +113,23 @@ export class FollowedTag {
     // After a long delay only the newest reads are news. The rest are there for whoever asks for the past.
     const reads = all.filter((read) => !isMeasured(read) && read.timeUs > followed.timeUs - 3 * WINDOW_US);
     if (reads.length === 0) return [];
-    track.add(reads);
+    for (let from = 0; from < reads.length; from += READS_A_SLICE) {
+      if (from > 0) await pacer.breathe();
+      track.add(reads.slice(from, from + READS_A_SLICE));
+    }
     this.newestUs = Math.max(this.newestUs, followed.timeUs);
     return [followed];
   }
 
-  private locate({ floor, settings }: Grounds, nowMs: number): Pick<News, 'trail' | 'crossings'> {
+  isTrailDue(nowMs: number): boolean {
+    if (nowMs - this.heardMs >= SILENCE_MS) return this.owed !== 'nothing';
+    return nowMs - this.trailMs >= TRAIL_EVERY_MS;
+  }
+
+  /** Brings the trail up to date. */
+  locate({ floor, settings }: Grounds, nowMs: number): Pick<News, 'trail' | 'crossings'> {
     const isLast = nowMs - this.heardMs >= SILENCE_MS;
-    const isDue = isLast ? this.owed !== 'nothing' : this.owed === 'reads' && nowMs - this.trailMs >= TRAIL_EVERY_MS;
-    if (!isDue) return { trail: null, crossings: [] };
+    if (!isLast && this.owed !== 'reads') return { trail: null, crossings: [] };
     [this.trailMs, this.owed] = [nowMs, isLast ? 'nothing' : 'closing'];
     const heard = [...this.links.values()]
       .sort((a, b) => a.link.id - b.link.id)

@@ -1,18 +1,27 @@
-import { setImmediate } from 'node:timers/promises';
 import { isIgnored } from '@tagrange/settings';
+import type { LiveTrail } from '@tagrange/tracking';
 import type { Context } from '../context';
 import { FollowedTag, type News } from './followed-tag';
 import { Grounds } from './grounds';
+import { Pacer } from './pacer';
 
 /** Beyond this many at once, a tag that stirs gets its estimates, and its track only when someone asks. */
 const MOST_TAGS = 200;
+const MOST_PARKED = 2000;
 /** A stir is stamped before it commits, and perhaps by another machine's clock, so each look reaches back. */
 const OVERLAP_MS = 3000;
 const CALIBRATIONS_EVERY_MS = 5000;
+/** What one step may spend on trails, and how many it does whatever they cost. */
+const TRAILS_MS = 60;
+const LEAST_TRAILS = 5;
+const REMEMBERED_TRAILS = 50;
 
 /** Follows the tags that ingest has seen stir. While none has, a step is one query of one small table. */
 export class Following {
   private readonly tags = new Map<string, FollowedTag>();
+  /** Of tags that came to rest in a gate, and have yet to go through or turn back. */
+  private readonly parked = new Map<string, LiveTrail>();
+  private trailCostMs = 2;
   private seen = new Map<string, number>();
   private loaded: { grounds: Grounds; changes: number; checkedMs: number } | undefined;
 
@@ -25,19 +34,38 @@ export class Following {
     if (this.tags.size === 0) return;
     const grounds = await this.grounds();
     const links = await store.tracks.linksOf([...this.tags.keys()]);
+    const [inTurn, pacer] = [this.trailsInTurn(), new Pacer()];
     for (const [epc, tag] of this.tags) {
-      tell(
-        await tag.step(
-          store,
-          grounds,
-          links.filter((link) => link.epc === epc),
-          now(),
-        ),
-      );
-      if (tag.isDone(now())) this.tags.delete(epc);
-      // This thread also takes in reads.
-      await setImmediate();
+      const own = links.filter((link) => link.epc === epc);
+      const tracks = await tag.step(store, grounds, own, now(), pacer);
+      tell({ epc, tracks, ...(inTurn.has(tag) ? this.locate(tag, grounds) : { trail: null, crossings: [] }) });
+      if (tag.isDone(now())) this.release(tag);
+      await pacer.breathe();
     }
+  }
+
+  private release({ epc, trail }: FollowedTag): void {
+    this.tags.delete(epc);
+    this.parked.delete(epc);
+    const parked = trail.parked();
+    if (parked) this.parked.set(epc, parked);
+    if (this.parked.size > MOST_PARKED) this.parked.delete(String(this.parked.keys().next().value));
+  }
+
+  /** Trails are dear, so when there is no time for all of them, those that have waited longest go first. */
+  private trailsInTurn(): Set<FollowedTag> {
+    const nowMs = this.context.now();
+    const waiting = [...this.tags.values()]
+      .filter((tag) => tag.isTrailDue(nowMs))
+      .sort((a, b) => a.trailMs - b.trailMs);
+    return new Set(waiting.slice(0, Math.max(LEAST_TRAILS, TRAILS_MS / this.trailCostMs)));
+  }
+
+  private locate(tag: FollowedTag, grounds: Grounds): Pick<News, 'trail' | 'crossings'> {
+    const startMs = performance.now();
+    const news = tag.locate(grounds, this.context.now());
+    this.trailCostMs += (performance.now() - startMs - this.trailCostMs) / REMEMBERED_TRAILS;
+    return news;
   }
 
   private async admit(): Promise<void> {
@@ -47,7 +75,8 @@ export class Following {
       if (this.seen.get(epc) === stirredMs || isIgnored(settings, epc)) continue;
       const tag = this.tags.get(epc);
       if (tag) tag.stir(now());
-      else if (this.tags.size < MOST_TAGS) this.tags.set(epc, new FollowedTag(epc, timeUs, now()));
+      else if (this.tags.size < MOST_TAGS)
+        this.tags.set(epc, new FollowedTag(epc, timeUs, now(), this.parked.get(epc)));
     }
     this.seen = new Map(stirs.map(({ epc, stirredMs }) => [epc, stirredMs]));
   }

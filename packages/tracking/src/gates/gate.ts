@@ -28,11 +28,17 @@ export class GateWatch {
   /** Where the tag last met the line. */
   private met = { timeUs: 0, withinEnds: false };
   private hasMoved = false;
+  private isNear = false;
 
   constructor(readonly gate: Gate) {
     const [[fromX, fromY], [toX, toY]] = gate.lineM;
     this.lengthM = Math.hypot(toX - fromX, toY - fromY);
     this.along = [(toX - fromX) / this.lengthM, (toY - fromY) / this.lengthM];
+  }
+
+  /** Whether the tag has come from one side, and is not yet clear of the line. */
+  get isUndecided(): boolean {
+    return this.side !== 0 && this.isNear;
   }
 
   copy(): GateWatch {
@@ -56,7 +62,8 @@ export class GateWatch {
       this.met = { timeUs: Math.round(last.timeUs + share * (timeUs - last.timeUs)), withinEnds };
     }
     const sdM = Math.sqrt(Math.max(0, uy * uy * xx + ux * ux * yy - 2 * ux * uy * xy));
-    if (Math.abs(now.leftM) < Math.max(CLEAR.distanceM, CLEAR.sds * sdM)) return null;
+    this.isNear = Math.abs(now.leftM) < Math.max(CLEAR.distanceM, CLEAR.sds * sdM);
+    if (this.isNear) return null;
     const side = Math.sign(now.leftM);
     const crossed = side === -this.side && this.hasMoved && this.met.withinEnds;
     this.side = side;

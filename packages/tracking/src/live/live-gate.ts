@@ -7,6 +7,8 @@ export class LiveGate {
   /** Has seen only waypoints that will not change again. */
   private readonly settled: GateWatch;
   private open: readonly Waypoint[] = [];
+  /** Whether the newest waypoint leaves the tag in the gate, on its way from one side. */
+  isUndecided = false;
   private told: GateCrossing | undefined;
 
   constructor(readonly gate: Gate) {
@@ -19,14 +21,14 @@ export class LiveGate {
     for (const waypoint of past) this.settled.add(waypoint);
     this.open = window;
     const watch = this.settled.copy();
-    return window
-      .flatMap((waypoint) => watch.add(waypoint) ?? [])
-      .filter((crossing) => {
-        const { told } = this;
-        // A crossing in the same direction is the same one, revised, unless it is a whole window later.
-        const isNew = !told || crossing.timeUs > told.timeUs + (crossing.direction === told.direction ? WINDOW_US : 0);
-        if (isNew) this.told = crossing;
-        return isNew;
-      });
+    const crossings = window.flatMap((waypoint) => watch.add(waypoint) ?? []);
+    this.isUndecided = watch.isUndecided;
+    return crossings.filter((crossing) => {
+      const { told } = this;
+      // A crossing in the same direction is the same one, revised, unless it is a whole window later.
+      const isNew = !told || crossing.timeUs > told.timeUs + (crossing.direction === told.direction ? WINDOW_US : 0);
+      if (isNew) this.told = crossing;
+      return isNew;
+    });
   }
 }

@@ -22,6 +22,12 @@ export class LiveTrail {
   private gatedUs = -Infinity;
   private gates: LiveGate[] = [];
 
+  /** The trail to go on with when a tag that stopped in a gate sets off again. Null if it is in none. */
+  parked(): LiveTrail | null {
+    const gates = this.gates.filter(({ isUndecided }) => isUndecided);
+    return gates.length > 0 ? Object.assign(new LiveTrail(), { gates }) : null;
+  }
+
   /** Null until two antennas hear the tag. `isLast` says that no more reads are coming for now. */
   update(
     heard: readonly HeardAt[],
@@ -36,7 +42,8 @@ export class LiveTrail {
       floor,
     );
     if (!scene) return null;
-    const isFine = isDense(scene);
+    // A fine trail rides out a bad patch, since changing over costs a whole window's work.
+    const isFine = isDense(scene, this.fine !== undefined);
     const isGated = gates.length > 0 && (isFine || isLast || nowUs - this.gatedUs >= ROUGH_GATES_US);
     if (!isFine) this.fine = undefined;
     const waypoints = isFine ? this.finely(scene, nowUs) : this.roughly(scene, isGated ? fromUs : nowUs);
@@ -56,10 +63,13 @@ export class LiveTrail {
   }
 
   private finely(scene: Scene, nowUs: number): Waypoint[] {
-    if (this.fine && nowUs < this.fine.reseedAtUs) this.fine.waypoints = fineTrail(scene, this.fine.waypoints, 1);
+    if (this.fine && nowUs < this.fine.reseedAtUs)
+      this.fine.waypoints = fineTrail(scene, this.fine.waypoints, 1, false);
     else {
       const reseedUs = this.fine ? 2 * this.fine.reseedUs : FIRST_RESEED_US;
-      const waypoints = fineTrail(scene, this.roughly(scene, -Infinity), RESEED_PASSES);
+      const { antennas, floor, moments } = scene;
+      const seed = new RoughTrail(latticeOf(antennas, floor, 'seed'), floor.tagLevelDb).follow(moments);
+      const waypoints = fineTrail(scene, seed.waypoints(), RESEED_PASSES, false);
       this.fine = { waypoints, reseedUs, reseedAtUs: nowUs + reseedUs };
       this.rough = undefined;
     }

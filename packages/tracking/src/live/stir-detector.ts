@@ -13,9 +13,11 @@ const CONFIRMED = 128;
 const TOLERANCE = { phaseSteps: 20, levelHalfDb: 11, driftHalfDb: 10 };
 const VOTE = { differs: 1.25, agrees: -1, stirs: 6 };
 /** A second sum, which is quicker and more often wrong. Each difference counts one. */
-const SUSPICION = { agrees: -0.2, enough: 2.2 };
+const SUSPICION = { agrees: -0.2, enough: 1.9 };
 /** A tag that turns up, and is read this often, may be on its way through. */
 const NEWCOMER = { reads: 8, withinMs: 2000 };
+/** When more tags than this turn up together, a reader has started, and nobody has walked in. */
+const CROWD = { tags: 100, forgottenInMs: 3000 };
 const SILENCE_MS = { newcomer: 15_000, forgotten: 600_000 };
 const QUIET_MS = 2000;
 const MOST_TAGS = 100_000;
@@ -76,6 +78,8 @@ export class StirDetector {
   private readonly readers = new Map<string, Reader>();
   private antennas = 0;
   private sweptMs = 0;
+  /** A count of the tags that have just turned up, which fades. */
+  private crowd = { tags: 0, atMs: 0 };
 
   /** A tag is named at most once in two seconds in each list. */
   add(reads: readonly Read[], nowMs: number): Stirring {
@@ -117,7 +121,13 @@ export class StirDetector {
       tag.bytes.fill(0);
       return true;
     }
-    return ++tag.reads === NEWCOMER.reads && nowMs - tag.cameMs <= NEWCOMER.withinMs;
+    return (
+      ++tag.reads === NEWCOMER.reads && nowMs - tag.cameMs <= NEWCOMER.withinMs && this.crowdAt(nowMs) <= CROWD.tags
+    );
+  }
+
+  private crowdAt(nowMs: number): number {
+    return this.crowd.tags * Math.exp(-Math.abs(nowMs - this.crowd.atMs) / CROWD.forgottenInMs);
   }
 
   private tagOf(epc: string, nowMs: number): Tag | undefined {
@@ -137,7 +147,10 @@ export class StirDetector {
       };
       this.tags.set(epc, tag);
     }
-    if (nowMs - tag.heardMs > SILENCE_MS.newcomer) [tag.cameMs, tag.reads] = [nowMs, 0];
+    if (nowMs - tag.heardMs > SILENCE_MS.newcomer) {
+      [tag.cameMs, tag.reads] = [nowMs, 0];
+      this.crowd = { tags: this.crowdAt(nowMs) + 1, atMs: nowMs };
+    }
     tag.heardMs = nowMs;
     return tag;
   }

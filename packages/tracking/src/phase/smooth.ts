@@ -29,7 +29,9 @@ export function smooth(newest: Hypothesis, addedSlopeVariance: number): PhaseSam
   let slopeVariance = Number.POSITIVE_INFINITY;
   for (let state: Hypothesis | null = newest; state?.parent; state = state.parent) {
     const { mean, covariance, correction, look, move } = state;
-    const [shiftM, rateMps, restM] = [SHIFT, RATE, SLOPE].map((i) => mean[i] + rowTimes(covariance, i, adjoint));
+    const shiftM = mean[SHIFT] + rowTimes(covariance, SHIFT, adjoint);
+    const rateMps = mean[RATE] + rowTimes(covariance, RATE, adjoint);
+    const restM = mean[SLOPE] + rowTimes(covariance, SLOPE, adjoint);
     slopeVariance = Math.min(slopeVariance, slopeVarianceOf(state));
     const moving = Math.abs(rateMps) > (state === newest ? Math.sqrt(varianceOf(state, RATE)) : 0) + SLOWEST_MPS;
     samples.push({

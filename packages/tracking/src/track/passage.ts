@@ -28,6 +28,7 @@ function passageAlong(values: readonly number[], least: number): Passage | null 
 export class PassageJudge {
   private readonly travelM: number[] = [0];
   private readonly seconds = new Map<number, { totalDb: number; reads: number }>();
+  private second = 0;
   private sumM = 0;
   private last: Fix | undefined;
   private fixes = 0;
@@ -38,13 +39,15 @@ export class PassageJudge {
       const { last } = this;
       this.last = fix;
       this.fixes++;
-      if (fix.velocityMps !== null) this.held++;
+      if (fix.velocityMps !== null || fix.resting) this.held++;
       if (fix.moving && last && last.velocityMps !== null) {
         this.sumM += fix.awayM - last.awayM;
         this.travelM.push(this.sumM);
       }
       if (fix.read.rssiDbm === null) continue;
-      const key = Math.floor(fix.read.timeUs / LEVEL_SPAN_US);
+      // A rest has one level, however much its channels differ.
+      if (!(fix.resting && last?.resting)) this.second = Math.floor(fix.read.timeUs / LEVEL_SPAN_US);
+      const key = this.second;
       const { totalDb = 0, reads = 0 } = this.seconds.get(key) ?? {};
       this.seconds.set(key, { totalDb: totalDb + fix.read.rssiDbm, reads: reads + 1 });
     }
@@ -55,11 +58,12 @@ export class PassageJudge {
     const byPhase = passageAlong(this.travelM, LEG.distanceM);
     if (byPhase && this.held >= HELD_SHARE * this.fixes) return byPhase;
     if (!byPhase && this.held === this.fixes) return 'stayed';
-    // One read alone may lie in a fade.
-    const seconds = [...this.seconds.values()].filter(({ reads }) => reads > 1);
-    return passageAlong(
-      seconds.map(({ totalDb, reads }) => -totalDb / reads),
-      LEG.levelDb,
-    );
+    // One channel may lie in a fade, so each second is averaged with its neighbours.
+    const seconds = [...this.seconds.values()];
+    const lossesDb = seconds.map((_, i) => {
+      const near = seconds.slice(Math.max(0, i - 1), i + 2);
+      return -near.reduce((sum, one) => sum + one.totalDb / one.reads, 0) / near.length;
+    });
+    return passageAlong(lossesDb, LEG.levelDb);
   }
 }

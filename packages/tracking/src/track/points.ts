@@ -18,6 +18,7 @@ const SPACING_US = { moving: 100_000, lost: 200_000, still: 1_000_000 };
 const LOST_STRETCH_US = 1e6;
 /** What an interval allows for the error of the displacement, and for travel that went unseen. */
 const SLACK_M = { held: 0.015, lost: 0.3 };
+const FASTEST_MPS = 1.5;
 
 function isLost(fix: Fix): boolean {
   return fix.velocityMps === null;
@@ -67,9 +68,25 @@ function thinned(stretch: readonly Fix[]): Fix[] {
   return kept;
 }
 
+/** A point that knows far less than its neighbour takes the neighbour's distance, widened by how far a tag can go. */
+function carried(points: readonly TrackPoint[]): TrackPoint[] {
+  const result: TrackPoint[] = [];
+  for (const point of points) {
+    const { time = point.time, distanceM = null, intervalM: known } = result.at(-1) ?? {};
+    const reachM = (FASTEST_MPS * Math.abs(Date.parse(point.time) - Date.parse(time))) / 1000;
+    const own = point.intervalM;
+    if (known && own && known[1] - known[0] + 2 * reachM < (own[1] - own[0]) / 2) {
+      const intervalM: Interval = [millimetres(Math.max(0, known[0] - reachM)), millimetres(known[1] + reachM)];
+      result.push({ ...point, distanceM, intervalM });
+    } else result.push(point);
+  }
+  return result;
+}
+
 export function pointsOf(fixes: readonly Fix[], ruler: Ruler | null): TrackPoint[] {
-  return stretchesOf(fixes).flatMap((stretch) => {
+  const points = stretchesOf(fixes).flatMap((stretch) => {
     const origin = originOf(stretch, ruler);
     return thinned(stretch).map((fix) => pointOf(fix, origin));
   });
+  return carried(carried(points).reverse()).reverse();
 }

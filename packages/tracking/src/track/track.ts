@@ -3,6 +3,7 @@ import { mendStraddlers } from '@tagrange/ranging';
 import { hasPhase, type LinkRead } from '../read';
 import { PassageJudge } from './passage';
 import { pointsOf } from './points';
+import { restsIn } from './rests';
 import type { Ruler } from './ruler';
 import type { Sign } from './sign';
 import { type Fix, Tracker } from './tracker';
@@ -14,7 +15,7 @@ const WINDOW_US = 120e6;
 
 /** A fix for each read of one run, given the reads after it too. */
 export function fixesOf(reads: readonly LinkRead[], sign?: Sign): Fix[] {
-  const tracker = new Tracker(sign);
+  const tracker = new Tracker(sign, restsIn(reads));
   const parts: Fix[][] = [];
   let settledUs = reads[0]?.timeUs;
   for (const read of reads.every(hasPhase) ? mendStraddlers(reads) : reads) {

@@ -1,6 +1,8 @@
 import { PhaseFollower } from '../phase/follower';
 import type { PhaseSample } from '../phase/smooth';
 import { hasPhase, type LinkRead } from '../read';
+import { runsOf } from '../runs';
+import type { Rest } from './rests';
 import { type Sign, signOf, USUAL_SIGN } from './sign';
 import type { Step } from './way';
 
@@ -9,6 +11,8 @@ export interface Fix extends Step {
   /** Null where the phase was lost. */
   velocityMps: number | null;
   losses: number;
+  /** Revisited channels show the tag at rest, whether or not the phase was held. */
+  resting: boolean;
 }
 
 /** Where the count of the displacement stands after some read. */
@@ -18,10 +22,17 @@ interface Tally {
   /** The reader's shift at which the displacement is zero. */
   originM: number | undefined;
   lastHeld: PhaseSample | undefined;
+  /** Whether the tag may have moved since that one. */
+  mayHaveMoved: boolean;
+  /** The usual time between reads that were held. The slope of sparse ones is too often an alias to go by. */
+  spacingUs: number;
 }
 
 /** A read without phase adds nothing while reads with phase keep coming. */
 const PHASE_GAP_US = 1e6;
+/** Reads that are this close together, on average, follow a move beyond doubt. */
+const DENSE_US = 100_000;
+const REMEMBERED_READS = 30;
 /** A slope that is known this well can carry the displacement over a loss. */
 const BRIDGE = { sdM: 0.7, leastM: 0.15, fastestMps: 3 };
 
@@ -34,12 +45,31 @@ function unseenM(before: PhaseSample, after: PhaseSample): number {
 }
 
 /** Counts on by one sample. */
-function count(tally: Tally, sample: PhaseSample, held: boolean): void {
+function count(tally: Tally, sample: PhaseSample, held: boolean, resting: boolean): void {
+  const { lastHeld } = tally;
   tally.originM ??= sample.shiftM;
+  tally.mayHaveMoved ||= !resting;
   if (!held && !tally.isLost) tally.losses++;
-  if (held && tally.isLost && tally.lastHeld) tally.originM -= unseenM(tally.lastHeld, sample);
+  if (held && tally.isLost) {
+    if (!tally.mayHaveMoved) tally.originM += sample.shiftM - (lastHeld?.shiftM ?? tally.originM);
+    else if (lastHeld && tally.spacingUs < DENSE_US) tally.originM -= unseenM(lastHeld, sample);
+  }
+  if (held && !tally.isLost && lastHeld)
+    tally.spacingUs += (sample.read.timeUs - lastHeld.read.timeUs - tally.spacingUs) / REMEMBERED_READS;
   tally.isLost = !held;
-  if (held) tally.lastHeld = sample;
+  if (held) [tally.lastHeld, tally.mayHaveMoved] = [sample, false];
+}
+
+/** A move by whole half turns leaves the phase as it was, so one that dense reads have followed outranks a rest. */
+function followedMoves(samples: readonly PhaseSample[]): Set<PhaseSample> {
+  const isMove = ({ held, moving }: PhaseSample): boolean => held && moving;
+  const isFollowed = (run: PhaseSample[]): boolean =>
+    isMove(run[0]) && run[run.length - 1].read.timeUs - run[0].read.timeUs < DENSE_US * (run.length - 1);
+  return new Set(
+    runsOf(samples, (before, sample) => isMove(before) !== isMove(sample))
+      .filter(isFollowed)
+      .flat(),
+  );
 }
 
 /**
@@ -53,10 +83,20 @@ export class Tracker {
   private readonly follower: PhaseFollower;
   private phaseless: LinkRead[] = [];
   private lastPhaseUs = -Infinity;
-  private settled: Tally = { losses: 0, isLost: false, originM: undefined, lastHeld: undefined };
+  private settled: Tally = {
+    losses: 0,
+    isLost: false,
+    originM: undefined,
+    lastHeld: undefined,
+    mayHaveMoved: false,
+    spacingUs: 2 * DENSE_US,
+  };
 
   /** `sign` is whether the reader's phase rises or falls with distance. It is learned if absent. */
-  constructor(private sign?: Sign) {
+  constructor(
+    private sign?: Sign,
+    private readonly rests: readonly Rest[] = [],
+  ) {
     this.follower = new PhaseFollower(sign);
   }
 
@@ -81,32 +121,41 @@ export class Tracker {
     return fixes;
   }
 
+  private isResting({ timeUs }: LinkRead): boolean {
+    return this.rests.filter(({ fromUs, toUs }) => timeUs >= fromUs && timeUs <= toUs).length === 1;
+  }
+
   private fixesBefore(beforeUs: number, tally: Tally, isFinal: boolean): Fix[] {
     const samples = this.follower.samples();
     const sign = this.sign ?? signOf(samples) ?? USUAL_SIGN;
+    const followed = followedMoves(this.rests.length > 0 ? samples : []);
     const fixes: Fix[] = [];
     for (const [i, sample] of samples.entries()) {
       const { read, slopeVariance } = sample;
       if (read.timeUs >= beforeUs) break;
       // The first read of all has no read before it to be held from.
-      const held = sample.held || (tally.originM === undefined && samples[i + 1]?.held === true);
-      count(tally, sample, held);
+      const isCounted = sample.held || (tally.originM === undefined && samples[i + 1]?.held === true);
+      const resting = this.isResting(read) && !followed.has(sample);
+      const held = isCounted && !(resting && sample.moving);
+      count(tally, sample, held, resting);
       const moving = held && sample.moving;
       // A displacement that has been given out must keep its direction.
       if (moving && isFinal) this.sign = sign;
       fixes.push({
         read,
         moving,
-        awayM: sign * ((tally.lastHeld ?? sample).shiftM - Number(tally.originM)),
+        awayM: tally.lastHeld ? sign * (tally.lastHeld.shiftM - Number(tally.originM)) : 0,
         slopeM: held ? sign * sample.slopeM : null,
         slopeVariance,
         velocityMps: held ? sign * sample.rateMps : null,
         losses: tally.losses,
+        resting,
       });
     }
     if (this.phaseless.length === 0) return fixes;
     const lost = { moving: false, awayM: 0, slopeM: null, slopeVariance: 0, velocityMps: null, losses: tally.losses };
-    for (const read of this.phaseless) if (read.timeUs < beforeUs) fixes.push({ read, ...lost });
+    for (const read of this.phaseless)
+      if (read.timeUs < beforeUs) fixes.push({ read, ...lost, resting: this.isResting(read) });
     return fixes.sort((a, b) => a.read.timeUs - b.read.timeUs);
   }
 }

@@ -108,9 +108,11 @@ export function momentsOf(heard: readonly HeardAt[]): Moment[] {
       if (slot.fixes.length === 0) return;
       const hearing = hearingOf(index, slot, timeUs, losses[index]);
       hearings.push(hearing);
+      const isResting = slot.fixes.every(({ resting }) => resting);
+      if (isResting && !hearing.phase) still++;
       if (!hearing.phase) return;
       if (slot.fixes.some((fix) => fix.moving)) moving++;
-      else if (!hearing.phase.isNew || moments.length === 0) still++;
+      else if (isResting || !hearing.phase.isNew || moments.length === 0) still++;
       losses[index] = slot.fixes[slot.fixes.length - 1].losses;
     });
     const rest = still >= (moments.at(-1)?.pace === 'still' ? 1 : 2) ? 'still' : 'unknown';

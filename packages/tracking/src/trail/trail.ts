@@ -40,7 +40,7 @@ function indexAt(fixes: HeardAt['fixes'], timeUs: number): number {
 function solve(scene: Scene): Waypoint[] {
   const { antennas, floor, moments } = scene;
   const rough = new RoughTrail(latticeOf(antennas, floor), floor.tagLevelDb).follow(moments).waypoints();
-  return isDense(scene) ? fineTrail(scene, rough, FINE_PASSES) : rough;
+  return isDense(scene) ? fineTrail(scene, rough, FINE_PASSES, true) : rough;
 }
 
 /** From one time to just before another. A visit that has enough reads to stand alone ends a piece. */

@@ -8,12 +8,15 @@ import { pass } from './pass';
 const STEP = 0.7;
 const SETTLED_M = 0.003;
 const SLOWEST_MPS = 0.02;
-const DENSE_SHARE = 0.6;
+const DENSE_SHARE = { toStart: 0.6, toStay: 0.4 };
 
 /** Whether the tag moved, with two antennas holding its phase for most of the time. */
-export function isDense({ moments }: Scene): boolean {
+export function isDense({ moments }: Scene, wasDense: boolean = false): boolean {
   const held = moments.filter(({ hearings }) => hearings.filter(({ phase }) => phase).length >= 2);
-  return held.length >= DENSE_SHARE * moments.length && held.some(({ pace }) => pace === 'moving');
+  return (
+    held.length >= DENSE_SHARE[wasDense ? 'toStay' : 'toStart'] * moments.length &&
+    held.some(({ pace }) => pace === 'moving')
+  );
 }
 
 /** The guide's state at each moment. It coasts for a little beyond its ends. */
@@ -29,8 +32,9 @@ function pathAlong(guide: readonly Waypoint[], { moments }: Scene): number[][] {
   });
 }
 
-/** One waypoint for each moment. The guide is a rough trail, or the fine one of a moment ago. */
-export function fineTrail(scene: Scene, guide: readonly Waypoint[], passes: number): Waypoint[] {
+/** One waypoint for each moment. The guide is a rough trail, or the fine one of a moment ago.
+ * Without `withSpread`, which is dear, a waypoint's covariance ignores the moments after it. */
+export function fineTrail(scene: Scene, guide: readonly Waypoint[], passes: number, withSpread: boolean): Waypoint[] {
   let path = pathAlong(guide, scene);
   for (let left = passes - 1; left > 0; left--) {
     const next = pass(scene, path).smooth(false);
@@ -39,7 +43,7 @@ export function fineTrail(scene: Scene, guide: readonly Waypoint[], passes: numb
     if (movedM < SETTLED_M) break;
   }
   return pass(scene, path)
-    .smooth(true)
+    .smooth(withSpread)
     .map(({ state, covariance }, i) => ({
       timeUs: scene.moments[i].timeUs,
       positionM: [state[X], state[Y]],

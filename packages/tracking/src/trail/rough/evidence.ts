@@ -7,7 +7,7 @@ export interface Evidence {
   /** One value a cell. */
   ofPlace: Float64Array;
   /** For each antenna that saw the phase: a value for each of `RADIALS_MPS`, and each state's entry among them. */
-  ofSpeed: { table: number[]; radials: Uint8Array }[];
+  ofSpeed: { table: Float64Array; radials: Uint8Array }[];
 }
 
 /** A place's errors last for several moments, so each moment counts for only this much of an independent look. */
@@ -19,6 +19,7 @@ const RADIAL_SD_MPS = 0.1;
 const GLIMPSE = { coherence: 0.9, lifeS: 0.7, flipChance: 0.15, atRest: 0.96 };
 /** Whether an antenna hears the tag changes sooner than its level does, so it counts for more. */
 const HEARING_SHARE = 0.4;
+const FLAT = new Float64Array(RADIALS_MPS.length + 1).fill(1);
 
 function student(squares: number, count: number): number {
   return -0.5 * (DEGREES_OF_FREEDOM + count) * Math.log1p(squares / DEGREES_OF_FREEDOM);
@@ -74,8 +75,8 @@ function glimpseLikelihood(
   return 1 - sameChannel + sameChannel * density;
 }
 
-function speedTable({ phase, glimpses }: Hearing): number[] {
-  const table = [...RADIALS_MPS, 0].map((radialMps, i) => {
+function speedTable({ phase, glimpses }: Hearing): Float64Array {
+  const table = Float64Array.from([...RADIALS_MPS, 0], (radialMps, i) => {
     let value = phase ? 1 / (1 + ((radialMps - phase.velocityMps) / RADIAL_SD_MPS) ** 2) : 1;
     for (const glimpse of glimpses) value *= glimpseLikelihood(glimpse, radialMps, i === RADIALS_MPS.length);
     return value;
@@ -104,7 +105,12 @@ export function evidenceOf(lattice: Lattice, moment: Moment, tagLevelDb: number)
 /** Multiplies the masses by the evidence, and scales them to sum to 1. */
 export function weigh(masses: Float32Array, { ofPlace, ofSpeed }: Evidence): void {
   const { length } = masses;
-  for (const { table, radials } of ofSpeed) for (let i = 0; i < length; i++) masses[i] *= table[radials[i]];
+  for (let next = 0; next < ofSpeed.length; next += 2) {
+    // Two antennas at a time, which halves the passes over the masses.
+    const { table, radials } = ofSpeed[next];
+    const { table: other, radials: others } = ofSpeed[next + 1] ?? { table: FLAT, radials };
+    for (let i = 0; i < length; i++) masses[i] *= table[radials[i]] * other[others[i]];
+  }
   let total = 0;
   for (let i = 0; i < length; ) {
     for (let cell = 0; cell < ofPlace.length; cell++, i++) {

@@ -24,7 +24,9 @@ export const RADIALS_MPS = Array.from(
 /** The entry after those is for a tag at rest. */
 const AT_REST = RADIALS_MPS.length;
 
-const CELLS = 320;
+/** A trail that only starts a fine one off needs fewer cells. */
+const CELLS = { full: 320, seed: 100 };
+export type Grain = keyof typeof CELLS;
 /** A tag that an antenna hears is taken to be within this of the antennas that hear it, unless walls come first. */
 const REACH_M = { walled: 5, open: 2 };
 /** A passive tag stops answering at about this level. Echoes and nulls keep the chance away from 0 and 1. */
@@ -40,7 +42,7 @@ export interface Lattice {
   views: { expected: Expectation[]; audible: number[]; radials: Uint8Array }[];
 }
 
-const made = new WeakMap<Floor, { antennas: readonly PlacedAntenna[]; lattice: Lattice }[]>();
+const made = new WeakMap<Floor, { antennas: readonly PlacedAntenna[]; grain: Grain; lattice: Lattice }[]>();
 
 function extentOf(antennas: readonly PlacedAntenna[], { boundsM }: Floor, axis: 0 | 1): [number, number] {
   const places = antennas.map(({ positionM }) => positionM[axis]);
@@ -72,11 +74,11 @@ function viewOf(antenna: PlacedAntenna, centresM: readonly Place[]): Lattice['vi
   return { expected, audible, radials };
 }
 
-function build(antennas: readonly PlacedAntenna[], floor: Floor): Lattice {
+function build(antennas: readonly PlacedAntenna[], floor: Floor, cells: number): Lattice {
   const [[left, right], [bottom, top]] = [extentOf(antennas, floor, 0), extentOf(antennas, floor, 1)];
   const cellM = Math.max(
-    Math.sqrt(((right - left) * (top - bottom)) / CELLS),
-    Math.max(right - left, top - bottom) / CELLS,
+    Math.sqrt(((right - left) * (top - bottom)) / cells),
+    Math.max(right - left, top - bottom) / cells,
   );
   const [columns, rows] = [right - left, top - bottom].map((lengthM) => Math.max(1, Math.round(lengthM / cellM)));
   const centresM = Array.from(
@@ -90,13 +92,14 @@ function build(antennas: readonly PlacedAntenna[], floor: Floor): Lattice {
 }
 
 /** The same floor and antennas give the same object. */
-export function latticeOf(antennas: readonly PlacedAntenna[], floor: Floor): Lattice {
+export function latticeOf(antennas: readonly PlacedAntenna[], floor: Floor, grain: Grain = 'full'): Lattice {
   const known = made.get(floor) ?? [];
   const same = known.find(
-    (one) => one.antennas.length === antennas.length && one.antennas.every((a, i) => a === antennas[i]),
+    (one) =>
+      one.grain === grain && one.antennas.length === antennas.length && one.antennas.every((a, i) => a === antennas[i]),
   );
   if (same) return same.lattice;
-  const lattice = build(antennas, floor);
-  made.set(floor, [{ antennas, lattice }, ...known.slice(0, REMEMBERED_LATTICES)]);
+  const lattice = build(antennas, floor, CELLS[grain]);
+  made.set(floor, [{ antennas, grain, lattice }, ...known.slice(0, REMEMBERED_LATTICES)]);
   return lattice;
 }
