@@ -2,6 +2,7 @@ import type { Calibration } from '../calibration/model';
 import { voteOn } from '../cutting/movement';
 import { findRecentMove } from '../cutting/recent-move';
 import { visitsOf } from '../cutting/visits';
+import { WRONG_HOP_TABLE } from '../hops/refusals';
 import { type AntennaSettings, channelKey, hasPhase, type Scan, type ScanRead } from '../scan';
 import { countChannels } from '../slope/screen';
 import { sum } from '../statistics';
@@ -57,7 +58,7 @@ export function rangeNewest(
     const borrowed = previous.reads.filter((read) => read.timeUs > endUs - spareUs);
     if (borrowed.length > 0 && reads.some(hasPhase) && stayedPut(borrowed, reads)) {
       const pooled = rangeSinceMove({ epc: scan.epc, reads: [...borrowed, ...reads] }, calibration, settings);
-      if (pooled.slopeRadPerMhz !== null || pooled.status === 'ok')
+      if (pooled.slopeRadPerMhz !== null || pooled.status === 'ok' || pooled.reason === WRONG_HOP_TABLE.reason)
         return { ...pooled, reads: reads.length, channels: countChannels(reads) };
     }
   }
