@@ -32,6 +32,4 @@ reportStudies({
 const statuses = unmeasured.estimates.map(({ status }) => status);
 const moving = statuses.filter((status) => status === 'moving').length;
 const refused = statuses.filter((status) => status !== 'ok').length - moving;
-console.log(
-  `\nOf ${statuses.length} links of still tags, ${moving} are called moving, and ${refused} more get no distance.`,
-);
+console.log(`\nLinks of still tags: ${statuses.length}. Called moving: ${moving}. Refused otherwise: ${refused}.`);

@@ -27,8 +27,8 @@ describe.skipIf(lacksRealData())('the real room, through the command', () => {
     expect(score.medianM).toBeLessThanOrEqual(0.55);
     expect(score.meanM).toBeLessThanOrEqual(0.7);
     expect(score.coverage95).toBeGreaterThanOrEqual(0.9);
-    expect(estimates).toHaveLength(144);
-    expect(estimates.filter(({ status }) => status === 'moving').length).toBeLessThanOrEqual(0.02 * 144);
+    expect(estimates).toHaveLength(143);
+    expect(estimates.filter(({ status }) => status === 'moving').length).toBeLessThanOrEqual(0.02 * 143);
   });
 
   it('gives honest positions without phase', async () => {

@@ -136,7 +136,8 @@ it("fits no room for a site that has only distances, and leaves an antenna's own
   const site = await openTestSite(newFile(), config());
   await site.load(STOPS_M.flatMap((placeM, i) => sweepAt('CA', placeM, -20 - i, [1], true)));
   expect(await refit(site)).toMatchObject({ antennas: [{ antenna: 1 }], room: null });
-  await site.load(SPOTS);
+  // One distance is too few to displace the room's calibration of antenna 2.
+  await site.load([...SPOTS, ...sweepAt('DD01', [2, 2], 0, [2], true)]);
   await refit(site);
   const inForce = await site.calibrating.calibrations({ inForce: true });
   const byRoom = inForce.filter(({ models }) => models[0].name === 'room').map(({ antenna }) => antenna);

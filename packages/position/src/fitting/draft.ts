@@ -5,7 +5,7 @@ import { latticeOf } from '../floor/grid';
 import { Law, READ_RANGE_M } from '../room/law';
 import { type AntennaModel, antennaKey, type KindModel, type Physics, type PlacedAntenna } from '../room/model';
 import { mean, median } from './averages';
-import type { Stay } from './survey';
+import { isMeasured, type Stay } from './survey';
 
 /** Free space has a gain of 1 and a path loss of 17.4; a room's echoes add to the one and take from the other. */
 export const TYPICAL: Physics = {
@@ -67,7 +67,8 @@ function aimOf({ positionM: [x, y, heightM = 0], directionDeg }: PlacedAntenna, 
 
 function kindsOf(stays: readonly Stay[]): KindModel[] {
   const worth = new Map<string, number>();
-  for (const { kind, placeM } of stays) worth.set(kind, (worth.get(kind) ?? 0) + (placeM ? MIN_STAYS_OF_KIND : 1));
+  for (const stay of stays)
+    worth.set(stay.kind, (worth.get(stay.kind) ?? 0) + (isMeasured(stay) ? MIN_STAYS_OF_KIND : 1));
   const learned = [...worth].filter(([, stays]) => stays >= MIN_STAYS_OF_KIND).sort((a, b) => b[1] - a[1]);
   return [null, ...learned.slice(0, MAX_KINDS).map(([kind]) => kind)].map((kind) => ({
     ...{ kind, slopeM: 0, levelDb: 0, slopeSdM: 0, levelSdDb: 0 },

@@ -13,6 +13,8 @@ import { placedAntennas } from './in-force';
 const SHARE_FOR_NEWEST = 0.7;
 const MAX_LISTED_TAGS = 20_000;
 const MIN_ANTENNAS = 3;
+/** Fewer points calibrate an antenna worse than the room's model does, which learns from them too. */
+const MIN_OWN_POINTS = 3;
 
 function whyNoSelfCalibration({ room }: Settings, antennas: number): string | null {
   if (!room.boundsM) return 'room.selfCalibrate needs room.boundsM: the corners of the floor that tags can be on.';
@@ -35,14 +37,14 @@ async function sampleTags({ store, settings }: Context): Promise<string[]> {
     .map(({ epc }) => epc);
 }
 
-/** The antennas that have points, and a calibration in force that was fitted to points and not by the room. */
+/** The antennas that have enough points, and a calibration in force that was fitted to points and not by the room. */
 export async function antennasWithOwnCalibration({ store, settings }: Context): Promise<Set<string>> {
   const fromRooms = new Set((await store.calibrations.rooms.lineage()).flatMap(({ calibrationIds }) => calibrationIds));
   const own = (await store.calibrations.antennas()).filter(
     ({ reader, antenna, measuredScans, calibrationId }) =>
       calibrationId !== null &&
       !fromRooms.has(calibrationId) &&
-      measuredScans + antennaSettings(settings, reader, antenna).referenceTags.length > 0,
+      measuredScans + antennaSettings(settings, reader, antenna).referenceTags.length >= MIN_OWN_POINTS,
   );
   return new Set(own.map(antennaKey));
 }
