@@ -20,6 +20,19 @@ describe.skipIf(lacksChromium())('trouble on the Health page', () => {
     await sendReads(served, sweep('A1', MIDDLE_M).slice(0, 5));
     await page.getByText('but the settings list "Dock"').waitFor();
     await page.getByRole('link', { name: 'Health 2' }).waitFor();
+    const indexed = {
+      epc: 'A2',
+      antenna: 1,
+      time: new Date().toISOString(),
+      channelIndex: 2,
+      phaseRad: 1,
+      rssiDbm: -50,
+    };
+    await publishText(served, 'tagrange/reads/hall', JSON.stringify(indexed));
+    await page
+      .getByRole('status')
+      .filter({ hasText: /^Reader hall: .*hop ?table/i })
+      .waitFor();
   });
 
   test('shows a silent antenna there, on the map, in the status and in the metrics', async () => {

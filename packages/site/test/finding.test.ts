@@ -70,5 +70,16 @@ onEachDatabase((newDatabase) => {
       site.clock.ms += 3600e3;
       expect(await finding.summary('A1')).toMatchObject({ zone: null, likelyZone: 'West', stale: true });
     });
+
+    it('stops calling a tag moving soon after its last read', async () => {
+      const site = await openTestSite(await newDatabase(), 'staleAfterS: 600');
+      await site.hear(sweepAt('A1', [1, 2], 0));
+      await site.scheduling.reportPresence('test', null);
+      const place = { positionM: [1, 2], radius95M: 1, likelyZone: null, moving: true, nearest: null };
+      await site.store.places.save([{ ...place, epc: 'A1', layout: '', versions: 0 }]);
+      expect(await site.finding.summary('A1')).toMatchObject({ moving: true });
+      site.clock.ms += 20_000;
+      expect(await site.finding.summary('A1')).toMatchObject({ moving: false, stale: false });
+    });
   });
 });

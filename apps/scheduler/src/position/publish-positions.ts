@@ -43,27 +43,21 @@ export async function publishPositions(
   let gatheredMs = 0;
   let trailsMs = now();
 
-  async function everyTag(after: string): Promise<{ epcs: string[]; last: string | undefined }> {
-    const epcs = await store.estimates.tags({ after, limit: TAGS_A_STEP });
-    return { epcs, last: epcs.at(-1) };
-  }
-  const hasPlaces = (): boolean =>
-    site.settings.readers.some(({ antennas }) => antennas.some(({ positionM }) => positionM));
-
   const unwatch = site.distances.watch(({ estimates, calibrations }) => {
     queue.add(estimates.map(({ epc }) => epc));
-    // A new model of the room moves tags even where it changes no estimate.
-    if (calibrations && hasPlaces()) queue.startPass('refit', everyTag);
+    if (calibrations) queue.startPass('outdated', placing.outdated);
   });
   // The broker may have lost its topics, and the config file may have changed since they were published.
   publisher.onConnect(() =>
     queue.startPass('restore', async (after) => {
+      const hasPlaces = site.settings.readers.some(({ antennas }) => antennas.some(({ positionM }) => positionM));
       if (after === '') {
         updater.forgetSent();
         await homeAssistant.startOver();
       }
-      if (!hasPlaces()) return { epcs: await store.zones.arrivedBefore(Number.MAX_SAFE_INTEGER), last: undefined };
-      return everyTag(after);
+      if (!hasPlaces) return { epcs: await store.zones.arrivedBefore(Number.MAX_SAFE_INTEGER), last: undefined };
+      const epcs = await store.estimates.tags({ after, limit: TAGS_A_STEP });
+      return { epcs, last: epcs.at(-1) };
     }),
   );
 

@@ -58,7 +58,7 @@ function digestOf({ readers, room, zones }: Settings): string {
 }
 
 export function placingOf(context: Context, positions: Positions): Placing {
-  const { places } = context.store;
+  const { places, calibrations } = context.store;
   let known = { settings: context.settings, digest: digestOf(context.settings) };
   function layoutDigest(): string {
     const { settings } = context;
@@ -66,9 +66,14 @@ export function placingOf(context: Context, positions: Positions): Placing {
     return known.digest;
   }
 
+  /** A new model of the room moves tags even where it changes no estimate. */
+  async function basis(): Promise<string> {
+    return `${layoutDigest()}/${await calibrations.rooms.idInForce()}`;
+  }
+
   async function place(epcs: readonly string[]): Promise<PlacedTag[]> {
     // The basis is read first, so that a change during the work leaves the place outdated.
-    const layout = layoutDigest();
+    const layout = await basis();
     const linksByTag = new Map<string, HeardLink[]>();
     for (const link of await places.linksOf(epcs))
       linksByTag.set(link.epc, [...(linksByTag.get(link.epc) ?? []), link]);
@@ -83,7 +88,7 @@ export function placingOf(context: Context, positions: Positions): Placing {
     return [...found].map(([epc, tag]) => ({ ...tag, links: linksByTag.get(epc) ?? [] }));
   }
 
-  const outdated: Placing['outdated'] = (after) => places.outdated({ after, limit: TAGS_A_LOOK }, layoutDigest());
+  const outdated: Placing['outdated'] = async (after) => places.outdated({ after, limit: TAGS_A_LOOK }, await basis());
 
   async function catchUp(budgetMs: number, onProgress?: Progress): Promise<void> {
     const deadlineMs = performance.now() + budgetMs;
