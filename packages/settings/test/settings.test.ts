@@ -20,8 +20,11 @@ function saved(content: string | Buffer): string {
 test('the example changes nothing as written, and states the true defaults', () => {
   const defaults = parseSettings('');
   expect(parseSettings(example)).toEqual(defaults);
-  const all = parseSettings(example.replace(/^( *)# /gm, '$1'), { MQTT_PASSWORD: 'p', HTTP_TOKEN: 't' });
-  const { mqtt, http, readers, tags, room, zones, ...plain } = all;
+  const tokens = { HTTP_TOKEN: 't', LOOK_TOKEN: 'l', READS_TOKEN: 'r' };
+  const secrets = { ...tokens, MQTT_PASSWORD: 'p', WEBHOOK_SECRET: 's'.repeat(16) };
+  const all = parseSettings(example.replace(/^( *)# /gm, '$1'), secrets);
+  const { mqtt, http, readers, tags, ignoredTags, kinds, room, zones, gates, webhooks, ...plain } = all;
+  expect(room.selfCalibrate).toBe(defaults.room.selfCalibrate);
   expect(defaults).toMatchObject({ ...plain, mqtt: { host: mqtt.host, port: mqtt.port }, http: { port: http.port } });
   expect(antennaSettings(all, 'dock', 1)).toMatchObject({
     positionM: [0, 0, 1.2],
