@@ -1,6 +1,6 @@
 /** One real lap of a circle, on one frequency and with no calibration. */
 import { join } from 'node:path';
-import type { Place, Track, Trail } from '@tagrange/contract';
+import type { Place, Track, TrackPoint, Trail } from '@tagrange/contract';
 import { DATA } from '../accuracy/recordings';
 import { percentile } from '../service/usage';
 import { siteWith } from './site';
@@ -45,12 +45,18 @@ function placeFrom(guessM: Place, distancesM: readonly number[]): Place {
   return [xM, yM];
 }
 
-function medianMiss(places: readonly Place[]): string {
+function medianMissM(places: readonly Place[]): number {
   const missesM = places.map(([xM, yM]) => Math.abs(Math.hypot(xM - CENTRE_M, yM - CENTRE_M) - RADIUS_M));
-  return `a median of ${(100 * percentile(missesM, 0.5)).toFixed(1)} cm from the circle`;
+  return percentile(missesM, 0.5);
 }
 
-export async function circle(): Promise<void> {
+function tell(how: string, missM: number): void {
+  console.log(`Circle, ${how}: a median of ${(100 * missM).toFixed(2)} cm from the circle`);
+}
+
+/** The median miss under each reading of the recording, and each antenna's last point. */
+export async function circle(): Promise<{ missesM: number[]; ends: TrackPoint[] }> {
+  const [missesM, ends]: [number[], TrackPoint[]] = [[], []];
   for (const { label, startM, slopeSign } of READINGS) {
     const antennas = ANTENNAS_M.map((positionM, port) => ({ port, positionM }));
     const run = siteWith({ readers: [{ name: 'default', slopeSign, antennas }] });
@@ -64,12 +70,14 @@ export async function circle(): Promise<void> {
       );
       places.push(placeFrom(places[places.length - 1], distancesM));
     }
-    console.log(`Circle, from the tracks and the start, with ${label}: ${medianMiss(places)}`);
+    missesM.push(medianMissM(places));
+    tell(`from the tracks and the start, with ${label}`, medianMissM(places));
     if (slopeSign) continue;
-    const ends = tracks.map(({ points }) => points[points.length - 1]);
+    ends.push(...tracks.map(({ points }) => points[points.length - 1]));
     const closures = ends.map(({ displacementM, losses }) => `${displacementM} m (losses: ${losses})`);
     console.log(`  each antenna's displacement after the whole lap: ${closures.join(', ')}`);
     const [{ points }] = await run<Trail[]>('trail');
-    console.log(`Circle, from the trail, with no start given: ${medianMiss(points.map(({ positionM }) => positionM))}`);
+    tell('from the trail, with no start given', medianMissM(points.map(({ positionM }) => positionM)));
   }
+  return { missesM, ends };
 }

@@ -39,7 +39,8 @@ function speedAt(trip: Trip, timeS: number): number {
   return (trip.distanceAt(timeS + 0.001) - trip.distanceAt(timeS - 0.001)) / 0.002;
 }
 
-export async function accuracy(scans: readonly MeasuredScan[]): Promise<void> {
+/** Each group's mean scores, and those of `all`. */
+export async function accuracy(scans: readonly MeasuredScan[]): Promise<Record<string, Record<string, number>>> {
   const run = await calibrated(scans.filter((_, i) => i % 3 === 0));
   const line = lineOf(scans.filter((_, i) => i % 3 !== 0));
   const cases = [0, 5].flatMap((restS) =>
@@ -79,6 +80,34 @@ export async function accuracy(scans: readonly MeasuredScan[]): Promise<void> {
   });
   console.log('Semi-synthetic trips at 40 reads a second: mean absolute errors while the tag moves');
   console.table(Object.fromEntries(groups));
+  return Object.fromEntries(groups);
+}
+
+/** Two pushes of 10 cm with rests around them, and no calibration. Returns each push's error. */
+export async function pushes(scans: readonly MeasuredScan[]): Promise<number[]> {
+  const [run, line] = [siteWith({}), lineOf(scans)];
+  const cases = [0.2, 0.5, 0.8, 1.1].flatMap((fromM) =>
+    [0.05, 0.15, 0.4].map((speedMps) => {
+      const push = tripBetween(0, 0.1, speedMps, 3);
+      const distanceAt = (timeS: number): number =>
+        fromM + push.distanceAt(timeS) + push.distanceAt(timeS - push.durationS);
+      return { durationS: 2 * push.durationS, distanceAt };
+    }),
+  );
+  const reads = cases.flatMap((trip, seed) =>
+    recorded(scans[0].epc, readsAlong(line, trip, { seed, readsPerS: 40 }), null, seed * TRIPS_APART_US),
+  );
+  await run('import', csvFile(reads));
+  const errorsM = (await run<Track[]>('track')).flatMap(({ points }, i) => {
+    const between = points.find((point) => secondsOf(point, i * TRIPS_APART_US) > cases[i].durationS / 2);
+    const [firstM, bothM] = [between, points.at(-1)].map((point) => point?.displacementM ?? Number.NaN);
+    return [firstM, bothM - firstM].map((pushM) => Math.abs(pushM - 0.1));
+  });
+  const [meanMm, worstMm] = [mean(errorsM), Math.max(...errorsM)].map((errorM) => (1000 * errorM).toFixed(1));
+  console.log(
+    `${errorsM.length} semi-synthetic pushes of 10 cm: a mean error of ${meanMm} mm, and ${worstMm} mm at worst`,
+  );
+  return errorsM;
 }
 
 /** The estimate after a move, beside the last scan's own. */

@@ -1,12 +1,13 @@
 /** Real walks without a hop table, and real still tags, in a room that is calibrated on nine spots. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Place, Read, Trail } from '@tagrange/contract';
+import type { Place, Read, Track, Trail } from '@tagrange/contract';
 import { openRecording } from '@tagrange/readers';
+import { trackOf } from '@tagrange/tracking';
 import { csvFile } from '../../test/support/feed';
 import { DATA } from '../accuracy/recordings';
 import { percentile } from '../service/usage';
-import { percent, type Run, siteWith } from './site';
+import { mean, percent, type Run, siteWith } from './site';
 
 const SIDE_M = 4.572;
 export const CORNERS_M = [
@@ -48,7 +49,18 @@ function during(log: readonly Read[], trails: readonly Trail[]): Pick<Trail, 'po
   };
 }
 
-export async function walks(): Promise<void> {
+/** For each antenna that a walk starts or ends beside, whether its reads alone tell which. */
+async function passagesOf([file, , ...ends]: readonly string[]): Promise<boolean[]> {
+  const reads = (await readsIn(`walks/${file}`)).sort((a, b) => a.timeUs - b.timeUs);
+  return (['went-away', 'approached'] as const).flatMap((expected, end) => {
+    const [xM, yM] = ends.slice(2 * end).map(Number);
+    const port = 1 + CORNERS_M.findIndex(([x, y]) => Math.hypot(x - xM, y - yM) < 1);
+    const own = reads.filter(({ antenna }) => antenna === port);
+    return own.length > 0 ? trackOf(own, null).passage === expected : [];
+  });
+}
+
+export async function walks(): Promise<{ headed: number; missM: number; crossed: number; passages: number }> {
   const rows = readFileSync(join(DATA, 'walks/truth.csv'), 'utf8')
     .trim()
     .split('\n')
@@ -89,16 +101,21 @@ export async function walks(): Promise<void> {
   const count = (key: 'isHeaded' | 'isCrossed' | 'isWrong'): string =>
     `${scores.filter((score) => score[key]).length} (${percent(scores.map((score) => score[key]))})`;
   console.log(`Of ${scores.length} walks, heading within 45°: ${count('isHeaded')}`);
-  console.log(
-    `  median from the line: ${percentile(
-      scores.map(({ missM }) => missM),
-      0.5,
-    ).toFixed(2)} m`,
+  const missM = percentile(
+    scores.map((score) => score.missM),
+    0.5,
   );
+  console.log(`  median from the line: ${missM.toFixed(2)} m`);
   console.log(`  gate crossed once, the right way: ${count('isCrossed')}; the wrong way: ${count('isWrong')}`);
+  const passages = (await Promise.all(rows.map(passagesOf))).flat();
+  console.log(
+    `  one antenna alone, at an end of the walk, gave the right passage on ${passages.filter(Boolean).length} of ${passages.length}`,
+  );
+  const share = (key: 'isHeaded' | 'isCrossed'): number => mean(scores.map((score) => Number(score[key])));
+  return { headed: share('isHeaded'), missM, crossed: share('isCrossed'), passages: mean(passages.map(Number)) };
 }
 
-export async function stillLogs(): Promise<void> {
+export async function stillLogs(): Promise<{ farCrossings: number; covered: number }> {
   const bySpot = new Map<string, Read[]>();
   for (const read of [...(await readsIn('room/others.csv')), ...(await readsIn('room/nine.csv'))]) {
     bySpot.get(String(read.placeM))?.push(read) ?? bySpot.set(String(read.placeM), [read]);
@@ -145,4 +162,13 @@ export async function stillLogs(): Promise<void> {
   console.log(
     `  ${trails.filter(({ points }) => points.some(({ moving }) => moving)).length} seemed to move; ${percent(inside)} of points held the truth`,
   );
+  const tracks = await run<Track[]>('track');
+  const passed = tracks.filter(({ passage }) => passage !== null && passage !== 'stayed');
+  const shifted = tracks.filter(({ points }) =>
+    points.some(({ displacementM }) => Math.abs(displacementM ?? 0) > 0.05),
+  );
+  console.log(
+    `  of ${tracks.length} tracks, ${passed.length} named a passage, and ${shifted.length} strayed over 5 cm`,
+  );
+  return { farCrossings: apartM.filter((m) => m >= 1).length, covered: mean(inside.map(Number)) };
 }

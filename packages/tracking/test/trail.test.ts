@@ -47,6 +47,17 @@ describe('a trail', () => {
     expect(directions(found)).toEqual(['right-to-left']);
   });
 
+  it('does not take a brief look at a still tag, without phase, for a move', () => {
+    const moved = Array.from({ length: 10 }, (_, seed) =>
+      trail(
+        across(() => [1 + 0.3 * seed, 2], 3, { seed, readsPerS: 2 }).map((reads) =>
+          reads.map((read) => ({ ...read, phaseRad: null })),
+        ),
+      ).points.some(({ moving }) => moving),
+    );
+    expect(moved).not.toContain(true);
+  });
+
   it('needs two antennas', () => {
     expect(trail(across(eastward, 3).slice(0, 1)).points).toEqual([]);
   });

@@ -14,6 +14,8 @@ export interface GateCrossing {
 
 /** A tag is on one side once it is this far from the line: in metres, and in standard deviations of its place. */
 const CLEAR = { distanceM: 0.3, sds: 0.4 };
+/** A tag at rest can change sides as its place is refined, but it gains no speed by that. */
+const DRIFT_MPS = 0.05;
 /** After this long without a read, a tag may be somewhere else without having been seen to move. */
 const UNSEEN_US = 2e6;
 
@@ -46,13 +48,13 @@ export class GateWatch {
   }
 
   /** Waypoints must come in time order. Returns the crossing that this one completes, if any. */
-  add({ timeUs, positionM, covariance: [xx, yy, xy], moving }: Waypoint): GateCrossing | null {
+  add({ timeUs, positionM, velocityMps, covariance: [xx, yy, xy], moving }: Waypoint): GateCrossing | null {
     const [ux, uy] = this.along;
     const [x, y] = [positionM[0] - this.gate.lineM[0][0], positionM[1] - this.gate.lineM[0][1]];
     const now = { timeUs, leftM: ux * y - uy * x, alongM: ux * x + uy * y };
     const last = this.last ?? now;
     this.last = now;
-    this.hasMoved ||= moving || timeUs - last.timeUs > UNSEEN_US;
+    this.hasMoved ||= moving || Math.hypot(...velocityMps) > DRIFT_MPS || timeUs - last.timeUs > UNSEEN_US;
     if (last.leftM > 0 !== now.leftM > 0) {
       const share = last.leftM / (last.leftM - now.leftM);
       const alongM = last.alongM + share * (now.alongM - last.alongM);

@@ -32,6 +32,8 @@ interface Tally {
 const PHASE_GAP_US = 1e6;
 /** Reads that are this close together, on average, follow a move beyond doubt. */
 const DENSE_US = 100_000;
+/** Over a longer loss among sparse reads, the turns that were counted are worse than no guess at all. */
+const LONG_LOSS_US = 1.5e6;
 const REMEMBERED_READS = 30;
 /** A slope that is known this well can carry the displacement over a loss. */
 const BRIDGE = { sdM: 0.7, leastM: 0.15, fastestMps: 3 };
@@ -51,8 +53,11 @@ function count(tally: Tally, sample: PhaseSample, held: boolean, resting: boolea
   tally.mayHaveMoved ||= !resting;
   if (!held && !tally.isLost) tally.losses++;
   if (held && tally.isLost) {
-    if (!tally.mayHaveMoved) tally.originM += sample.shiftM - (lastHeld?.shiftM ?? tally.originM);
-    else if (lastHeld && tally.spacingUs < DENSE_US) tally.originM -= unseenM(lastHeld, sample);
+    const isSparse = tally.spacingUs >= DENSE_US;
+    const isLong = sample.read.timeUs - (lastHeld?.read.timeUs ?? -Infinity) > LONG_LOSS_US;
+    if (!tally.mayHaveMoved || (isSparse && isLong && lastHeld))
+      tally.originM += sample.shiftM - (lastHeld?.shiftM ?? tally.originM);
+    else if (lastHeld && !isSparse) tally.originM -= unseenM(lastHeld, sample);
   }
   if (held && !tally.isLost && lastHeld)
     tally.spacingUs += (sample.read.timeUs - lastHeld.read.timeUs - tally.spacingUs) / REMEMBERED_READS;

@@ -14,6 +14,8 @@ interface Stage {
 
 /** The level falls by about this much while the distance grows by a factor of e. */
 const DB_PER_NEPER = 11;
+/** A run starts out unlikely to be at rest, so a short one must do well over that before it counts as moving. */
+const UNLIKELY_REST = 0.03;
 /** The lasting variance of a place, against that of one distance from all the levels together. */
 const LASTING = { withSlopes: 0.55, byLevel: 1.2 };
 
@@ -55,7 +57,7 @@ function waypointOf(lattice: Lattice, { moment, belief }: Stage, later: Float32A
       lasting + mean((_, y) => (y - yM) ** 2),
       mean((x, y) => (x - xM) * (y - yM)),
     ],
-    moving: moment.pace === 'moving' || atRest < total / 2,
+    moving: moment.pace === 'moving' || atRest < UNLIKELY_REST * total,
   };
 }
 
