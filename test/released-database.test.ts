@@ -15,17 +15,25 @@ it("has a database of today's format", async () => {
 
 onEachDatabase((newDatabase, kind) => {
   it.each(released)('opens %s whole, and ranges with its calibration', async (file) => {
-    const { truthsM, contents } = JSON.parse(readFileSync(join(folder, file.replace('.db', '.json')), 'utf8'));
+    const {
+      truthsM,
+      truthPlacesM = {},
+      contents,
+    } = JSON.parse(readFileSync(join(folder, file.replace('.db', '.json')), 'utf8'));
     const copy = join(scratch(), file);
     copyFileSync(join(folder, file), copy);
     const database = kind === 'sqlite' ? copy : await newDatabase();
     if (kind === 'postgres') await tagrangeJson(['move', database, '--db', copy]);
 
-    expect(await contentsOf(database)).toEqual(contents);
+    expect(await contentsOf(database, Number(/\d+/.exec(file)))).toEqual(contents);
     for (const [epc, truthM] of Object.entries(truthsM)) {
       const [{ distanceM, calibrationId }] = await tagrangeJson(['distance', epc, '--db', database]);
       expect(calibrationId).toBe(1);
       expect(Math.abs(distanceM - truthM)).toBeLessThan(0.5);
+    }
+    for (const [epc, [x, y]] of Object.entries(truthPlacesM)) {
+      const [{ positionM }] = await tagrangeJson(['position', epc, '--db', database]);
+      expect(Math.hypot(positionM[0] - x, positionM[1] - y)).toBeLessThan(0.8);
     }
   });
 });

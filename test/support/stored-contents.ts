@@ -1,5 +1,7 @@
 import { createHash } from 'node:crypto';
-import { tagrangeJson } from './command';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { scratch, tagrangeJson } from './command';
 
 const pick =
   (...keys) =>
@@ -11,6 +13,7 @@ const sha256 = (value) => createHash('sha256').update(JSON.stringify(value)).dig
 /** What a database holds that no later release may lose or change. Estimates are not among it: they may improve. */
 export async function contentsOf(database, formatVersion) {
   const ask = (...args) => tagrangeJson([...args, '--db', database]);
+  const floorPlan = join(scratch(), 'plan.svg');
   const exported = await ask('export');
   const reads = exported.map(
     pick('epc', 'reader', 'antenna', 'time', 'frequencyMhz', 'phaseRad', 'rssiDbm', 'distanceM'),
@@ -26,7 +29,8 @@ export async function contentsOf(database, formatVersion) {
       extrasSha256: sha256(exported.map(pick('placeM', 'channelIndex', 'readCount', 'powerDbm'))),
       spots: (await ask('spots')).map(pick('epc', 'placeM', 'start')),
       rooms: (await ask('calibrations', '--room')).map(pick('id', 'fittedAt', 'inForce')),
-      layout: await ask('layout'),
+      layout: await ask('layout', '--floor-plan', floorPlan),
+      floorPlan: readFileSync(floorPlan, 'utf8'),
     }),
   };
 }
