@@ -8,7 +8,8 @@ const NOTES = [
     note: 'untaught',
     applies: ({ status, taught }: Estimate): boolean => status === 'ok' && taught === 'none',
     advice:
-      'No tag of this kind has been measured, so the interval is wider. One scan narrows it for the whole kind: "tagrange calibrate EPC --distance D", then "tagrange refit".',
+      'No tag of this kind has been measured, so the interval is wider. One scan narrows it for the whole ' +
+      'kind: "tagrange calibrate EPC --distance D" (or "--at X,Y" if you calibrated by spots), then "tagrange refit".',
   },
   {
     note: 'extrapolated',

@@ -52,7 +52,7 @@ const SETTINGS = {
 export type CurveSettings = Record<keyof typeof SETTINGS, number>;
 
 /** Metres of slope for each metre of distance. Physics says 1, and late echoes add to it. */
-export const SLOPE_GAIN = { mean: 1.15, sd: 0.2 };
+export const SLOPE_GAIN = { mean: 1.15, sd: 0.18 };
 /** How much that may change past the last point. */
 const FAR_GAIN_SD = 0.25;
 /** Decibels for each unit of log distance. Free space takes 17.4, and a room gives some back. */

@@ -104,23 +104,22 @@ function isSparse({ views, process: { channels } }: ScanFit): boolean {
 /** By the scan's full fit if it has channels enough. Otherwise as a short look, joined by a full fit that agrees with it. */
 function findDistance(
   epc: string,
-  { reads, levelDoubtDb }: Vetted,
+  vetted: Vetted,
   fit: ScanFit | Refusal,
   model: CalibrationModel,
   settings: AntennaSettings,
 ): Distance | Refusal {
   const byFit = (full: ScanFit, look?: Look): Distance | Refusal => {
-    if (levelDoubtDb === 0) return distanceOf(full, epc, model, settings, look);
-    const views = Object.entries(full.views).map(([view, mixture]) => [view, doubted(mixture, levelDoubtDb)]);
+    const views = Object.entries(full.views).map(([view, mixture]) => [view, doubted(mixture, vetted)]);
     return distanceOf({ ...full, views: Object.fromEntries(views) }, epc, model, settings, look);
   };
   if (!isRefusal(fit) && !isSparse(fit)) return byFit(fit);
-  const phased = reads.filter(hasPhase);
+  const phased = vetted.reads.filter(hasPhase);
   if (isRefusal(fit) && (fit.status !== 'too-few-channels' || countChannels(phased) < MIN_LOOK_CHANNELS)) return fit;
 
   const ranger = Ranger.of(model, settings.kinds);
   const { view, mixture } = fitLook(phased, model.radio, ranger.window);
-  const look = { view, mixture: doubted(mixture, levelDoubtDb) };
+  const look = { view, mixture: doubted(mixture, vetted) };
   if (!isRefusal(fit) && confirms(look, fit.main)) return byFit(fit, look);
   return summarise(ranger.lookBelief(look, epc), ranger);
 }

@@ -9,6 +9,8 @@ export interface Vetted {
   reads: readonly ScanRead[];
   /** What to add to the level's standard deviation. */
   levelDoubtDb: number;
+  /** And to the slope's. */
+  slopeDoubtM?: number;
   warnings: string[];
 }
 
@@ -18,6 +20,8 @@ const MERGED =
   'Each report seems to merge several reads from different channels, so its RSSI is ignored and the interval is wider. ' +
   'Have the reader report every read: turn off its read filter (enableReadFilter, ThingMagic), ' +
   'set reportFilter.duration to 0 (Zebra), or report after every tag (N = 1, LLRP).';
+/** A merged report's phase need not belong to its channel either, and weak channels go missing. */
+const MERGED_DOUBT_M = 2;
 /** A smaller change of power is not worth a warning. */
 const NOTABLE_DB = 1;
 
@@ -32,7 +36,7 @@ function withoutRssi(reads: readonly ScanRead[], warning: string): Vetted {
 /** `calibratedDbm` is the transmit power that the calibration's levels belong to. */
 export function vet(reads: readonly ScanRead[], calibratedDbm?: number): Vetted {
   if (isStuck(reads)) return withoutRssi(reads, STUCK);
-  if (areMerged(reads)) return withoutRssi(reads, MERGED);
+  if (areMerged(reads)) return { ...withoutRssi(reads, MERGED), slopeDoubtM: MERGED_DOUBT_M };
   const usualDbm = usualPowerDbm(reads);
   if (calibratedDbm === undefined || usualDbm === undefined) return { reads, levelDoubtDb: 0, warnings: [] };
   const changeDb = Math.abs(usualDbm - calibratedDbm);
@@ -65,6 +69,11 @@ export function afterPowerStep(
   return { reads: shifted(later, () => -stepDb / 2), levelDoubtDb: Math.abs(stepDb) / 2, warnings: [warning] };
 }
 
-export function doubted(mixture: Mixture, levelDoubtDb: number): Mixture {
-  return mixture.map((part) => ({ ...part, levelVariance: part.levelVariance + levelDoubtDb ** 2 }));
+export function doubted(mixture: Mixture, { levelDoubtDb, slopeDoubtM = 0 }: Vetted): Mixture {
+  if (levelDoubtDb === 0 && slopeDoubtM === 0) return mixture;
+  return mixture.map((part) => ({
+    ...part,
+    slopeVariance: part.slopeVariance + slopeDoubtM ** 2,
+    levelVariance: part.levelVariance + levelDoubtDb ** 2,
+  }));
 }

@@ -105,6 +105,14 @@ export async function runRefit(context: Context, lock: Lock, order: Order, onPro
       .map(({ reader, antenna, reason }) => `${reader} antenna ${antenna}: ${reason}`),
     ...(room?.outcome === 'failed' ? [`The room: ${room.reason}`] : []),
   ];
-  const result = { antennas: [...outcomes, ...antennas], room, error: errors.join(' ') || null };
+  // The room's calibration goes in force over one that rests on very few points.
+  const isSuperseded = (own: RefitOutcome): boolean =>
+    own.outcome !== 'failed' &&
+    antennas.some((one) => one.outcome === 'promoted' && antennaKey(one) === antennaKey(own));
+  const result = {
+    antennas: [...outcomes.filter((own) => !isSuperseded(own)), ...antennas],
+    room,
+    error: errors.join(' ') || null,
+  };
   await store.refits.finish(order.id, result, now());
 }
