@@ -78,6 +78,17 @@ describe.skipIf(lacksRealData())('inputs that were made after public reports', (
   });
 
   it.each([
+    ['rssi-zero-2.5m.csv', 'AC01', 2.5, /RSSI is stuck/],
+    ['merged-reads-2.52m.jsonl', 'AC02', 2.52, /merge.*enableReadFilter/],
+  ])('%s gets a warning, and covers the truth or is refused', async (name, epc, truthM, warning) => {
+    const own = fileWith(readFileSync(join(faultsDir, name), 'utf8').replaceAll('AB01', epc));
+    await tagrangeJson(['import', own, '--reader', 'lab'], lab);
+    const [{ intervalM, warnings }] = await tagrangeJson(['distance', epc], lab);
+    expect(warnings.join()).toMatch(warning);
+    expect(intervalM === null || (intervalM[0] < truthM && truthM < intervalM[1])).toBe(true);
+  });
+
+  it.each([
     ['headerless.csv', ['--reader', 'gate', '--config', join(faultsDir, 'headerless.yaml')], '3000AB', 3],
     ['rows-above-header.csv', [], 'AB01', 3],
     ['zebra-fastid.jsonl', [], '3000000000000000000000AB', 2],

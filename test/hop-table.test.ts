@@ -64,6 +64,19 @@ describe('hop-table', () => {
     });
   });
 
+  it('mends reads that cannot show their order with a table that is given later', async () => {
+    const site = { cwd: scratch() };
+    await tagrangeJson(['import', fileWith(log(0).split('\n').slice(0, 100).join('\n'))], site);
+    expect((await tagrange(['hop-table', '--mend'], site)).code).toBe(1);
+    expect(await tagrangeJson(['hop-table', '--mend', '--hop-table', OLD_TABLE.join()], site)).toMatchObject({
+      mended: 100,
+    });
+    writeFileSync(join(site.cwd, 'tagrange.yaml'), `readers: [{name: dock, hopTableMhz: [${room.hopTableMhz}]}]`);
+    await tagrangeJson(['hop-table', '--mend'], site);
+    const reads = await tagrangeJson(['export'], site);
+    expect(reads.filter((read) => read.frequencyMhz === room.hopTableMhz[read.channelIndex - 1])).toHaveLength(100);
+  });
+
   it('follows a reader that changes its order while serve runs', async () => {
     const cwd = configured(`readers: [{name: dock, hopTableMhz: [${OLD_TABLE}]}]`);
     const served = await serve([], { cwd });
@@ -96,6 +109,8 @@ describe.skipIf(lacksRealData())('hop-table on real logs', () => {
     expect(await tagrangeJson(['history'], site)).toMatchObject(
       Array(7).fill({ status: 'no-phase', reason: expect.stringContaining('hop table is wrong') }),
     );
+    const points = (await tagrangeJson(['track'], site)).flatMap((track) => track.points);
+    expect(points.filter(({ velocityMps }) => Math.abs(velocityMps) > 0.05)).toEqual([]);
     expect(await tagrangeJson(['hop-table', ...filesIn('hops'), '--mend'], site)).toMatchObject({ mended: 9405 });
     const slopes = (await tagrangeJson(['history'], site)).map(({ slopeRadPerMhz }) => slopeRadPerMhz);
     expect(slopes.filter((slope) => slope < -0.3)).toHaveLength(7);

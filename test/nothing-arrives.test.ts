@@ -67,6 +67,22 @@ test("a reader's last will puts it down at once, and its next read brings it up"
   expect([await state(), await kindsOf(served)]).toEqual(['up', []]);
 });
 
+test('an antenna that falls silent beside one that works shows in status and in the metrics', async () => {
+  const served = await serve([], { cwd: configured('staleAfterS: 3') });
+  const reader = await mqttClient(served.brokerUrl);
+  const hear = (antenna: number) => publishReads(reader, [{ ...sweeps(1)[0], antenna }], 1);
+  await hear(2);
+  await until('antenna 2 to be silent', async () => {
+    await hear(1);
+    const metrics = await (await fetch(new URL('/metrics', served.httpUrl))).text();
+    return /antenna="1"\} 1\ntagrange_antenna_up\{reader="dock",antenna="2"\} 0/.test(metrics);
+  });
+  await until('status to say so', async () => {
+    const [{ stdout }] = await Promise.all([tagrange(['status'], { cwd: served.cwd }), hear(1)]);
+    return /Antenna 2 of dock is silent.*check its cable/.test(stdout);
+  });
+});
+
 describe.skipIf(lacks('openssl', findProgram('openssl')))('the embedded broker with TLS', () => {
   const config = `mqtt: { username: reader, password: correct-horse, listenTls: { cert: cert.pem, key: key.pem, port: 0 } }`;
 

@@ -4,7 +4,7 @@ import { CHANNEL_PLANS_MHZ, simulateSite } from '@tagrange/simulator';
 import { describe, expect, it } from 'vitest';
 import { dataDir, lacksRealData } from '../../../test/support/needs';
 import { openRecording } from '../../readers/src';
-import { compareReads, cutScans, rangeScan } from '../src';
+import { compareReads, cutScans, rangeNewest, rangeScan } from '../src';
 import { mendStraddlers } from '../src/hops/straddlers';
 import { groupBy } from '../src/statistics';
 import { changed, LIMITS, siteWith } from './fixtures';
@@ -72,6 +72,15 @@ it.each(SEEDS)('a reader that changes its hop order in the middle of a scan move
     const statuses = statusesOf(mixed);
     expect([statuses.includes('moving'), statuses.at(-1)]).toEqual([false, 'no-phase']);
   }
+});
+
+it('a wrong table is still named just after a long scan was cut for its length', () => {
+  const { reads } = changed(siteWith()(3, { durationS: 123 }), misordered);
+  const [previous, young] = cutScans(reads, LIMITS).map(({ from, to }) => ({
+    epc: 'AA',
+    reads: reads.slice(from, to),
+  }));
+  expect(rangeNewest(young, previous, null, {}).reason).toContain('hop table is wrong');
 });
 
 describe('a moving tag', () => {

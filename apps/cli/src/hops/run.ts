@@ -9,6 +9,7 @@ import type { RecordingFlags } from '../recordings/flags';
 import { recordingOptions } from '../recordings/options';
 import { periodOf, type TimeFlags } from '../time-flags';
 import { hopTableView, type Outcome } from '../views/hop-table';
+import { remark } from '../views/words';
 import { parseBandMhz } from './band';
 import { loggedScans } from './logs';
 
@@ -66,7 +67,15 @@ async function fromStore(site: Site, flags: HopTableFlags, span: Span): Promise<
   const reader = await onlyReader(site, flags);
   if (hopTableMhz) return { reader, hopTableMhz: [...hopTableMhz] };
   const scans = await site.reads.newestScans({ reader, span });
-  return { reader, ...workOut(scans, bandOf(flags, site.settings, reader), ({ startUs }) => formatTime(startUs)) };
+  const band = bandOf(flags, site.settings, reader);
+  try {
+    return { reader, ...workOut(scans, band, ({ startUs }) => formatTime(startUs)) };
+  } catch (error) {
+    const listedMhz = site.settings.readers.find(({ name }) => name === reader)?.hopTableMhz;
+    if (!(error instanceof UserError && flags.mend && listedMhz)) throw error;
+    remark(`${error.message} So the reader's hopTableMhz is tried instead.`);
+    return { reader, hopTableMhz: listedMhz };
+  }
 }
 
 async function mend(site: Site, found: Outcome, span: Span): Promise<Outcome> {
@@ -76,9 +85,7 @@ async function mend(site: Site, found: Outcome, span: Span): Promise<Outcome> {
     span,
   });
   if (leftAlone.some(({ fromUs, toUs }) => fromUs === span.fromUs && toUs === span.toUs)) {
-    throw new UserError(
-      `Nothing was mended: the stored reads of ${found.reader} do not follow this table. Without files and --hop-table, their own is worked out.`,
-    );
+    throw new UserError(`Nothing was mended: the stored reads of ${found.reader} do not follow this table.`);
   }
   const time = (timeUs: number): string | null => (Math.abs(timeUs) === ALL_TIME.toUs ? null : formatTime(timeUs));
   return {
