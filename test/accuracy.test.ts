@@ -63,6 +63,11 @@ describe.skipIf(lacksRealData())('on the real recordings', () => {
     it.each(Object.keys(LIES))('keeps the truth inside its intervals with %s', (lie) => {
       expect(scoreOf(heldOut(LIES[lie])).coverage95).toBeGreaterThanOrEqual(0.9);
     });
+
+    it('is not sure of the turns across a fade when the RSSI is stuck', () => {
+      const [faded] = heldOut((scan) => (scan.distanceM === 4.9792 ? LIES['RSSI stuck'](scan) : []));
+      expect(faded.intervalM[0]).toBeLessThan(faded.truthM);
+    });
   });
 
   it('covers the far lab scans from the five near distances, and flags them', async () => {

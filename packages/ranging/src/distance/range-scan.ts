@@ -37,8 +37,11 @@ export interface Distance {
 const MIN_LOOK_CHANNELS = 2;
 /** With fewer channels than this on a wider band, a full fit can settle on a wrong unwrapping. */
 const SPARSE = { channels: 28, spanMhz: 6 };
-/** So can a fit that has no RSSI to guide it across a gap of this width. */
-const BLIND_GAP_MHZ = 2;
+/**
+ * In a fuller scan so wide a gap is a fade, where the phase may slip by a turn that only the RSSI would reveal.
+ * A turn across the band is 6 m of slope.
+ */
+const BLIND_GAP = { mhz: 4, slopeDoubtM: 3 };
 /** An interval wider than this says nothing about a tag that could be read at all. */
 const MAX_WIDTH_M = 14;
 
@@ -91,14 +94,14 @@ export function distanceOf(
   return side ? outOfRange(side, ranger) : summarise(ranger.belief(fit, epc, fixedPath, look), ranger);
 }
 
-function isSparse({ views, process: { channels } }: ScanFit): boolean {
+function isSparse({ process: { channels } }: ScanFit): boolean {
   const spanMhz = channels[channels.length - 1].frequencyMhz - channels[0].frequencyMhz;
-  if (spanMhz <= SPARSE.spanMhz) return false;
-  if (channels.length < SPARSE.channels) return true;
-  return (
-    !views.echo &&
-    channels.some((channel, i) => i > 0 && channel.frequencyMhz - channels[i - 1].frequencyMhz > BLIND_GAP_MHZ)
-  );
+  return channels.length < SPARSE.channels && spanMhz > SPARSE.spanMhz;
+}
+
+function hasBlindGap({ views, process: { channels } }: ScanFit): boolean {
+  if (views.echo) return false;
+  return channels.some(({ frequencyMhz }, i) => i > 0 && frequencyMhz - channels[i - 1].frequencyMhz > BLIND_GAP.mhz);
 }
 
 /** By the scan's full fit if it has channels enough. Otherwise as a short look, joined by a full fit that agrees with it. */
@@ -110,7 +113,8 @@ function findDistance(
   settings: AntennaSettings,
 ): Distance | Refusal {
   const byFit = (full: ScanFit, look?: Look): Distance | Refusal => {
-    const views = Object.entries(full.views).map(([view, mixture]) => [view, doubted(mixture, vetted)]);
+    const doubts = !look && hasBlindGap(full) ? { ...vetted, slopeDoubtM: BLIND_GAP.slopeDoubtM } : vetted;
+    const views = Object.entries(full.views).map(([view, mixture]) => [view, doubted(mixture, doubts)]);
     return distanceOf({ ...full, views: Object.fromEntries(views) }, epc, model, settings, look);
   };
   if (!isRefusal(fit) && !isSparse(fit)) return byFit(fit);
