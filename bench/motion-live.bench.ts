@@ -94,6 +94,7 @@ await stop();
 
 const rows = ['track', 'trail'].map((name) => {
   const some = heard.filter(({ kind }) => kind === name);
+  if (some.length === 0) throw new Error(`No ${name} was published. Is the machine busy?`);
   const agesS = some.map(({ ageS }) => ageS);
   const row = {
     tags: new Set(some.map(({ epc }) => epc)).size,

@@ -1,20 +1,24 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate } from 'node:timers/promises';
 
 const SLICE_MS = 3;
+/** A turn of the event loop that is over this soon had nothing else to do. */
+const IDLE_TURN_MS = 0.1;
 
-/** Keeps some work to half of a thread, in short slices, since that thread also takes in reads and answers HTTP. */
+/** Does some work in short slices, and leaves half of the thread to ingest and HTTP whenever they have use for it. */
 export class Pacer {
   private resumedMs = performance.now();
-  /** Timers fire late, and the extra rest counts towards the next one. */
-  private owedMs = 0;
 
   /** To be awaited between small pieces of the work. */
   async breathe(): Promise<void> {
     const pausedMs = performance.now();
-    if (pausedMs - this.resumedMs < SLICE_MS) return;
-    this.owedMs += pausedMs - this.resumedMs;
-    await sleep(Math.max(0, this.owedMs));
-    this.resumedMs = performance.now();
-    this.owedMs = Math.max(-SLICE_MS, this.owedMs - (this.resumedMs - pausedMs));
+    const workedMs = pausedMs - this.resumedMs;
+    if (workedMs < SLICE_MS) return;
+    let turnMs: number;
+    do {
+      const beforeMs = performance.now();
+      await setImmediate();
+      this.resumedMs = performance.now();
+      turnMs = this.resumedMs - beforeMs;
+    } while (turnMs > IDLE_TURN_MS && this.resumedMs - pausedMs < workedMs);
   }
 }

@@ -19,6 +19,8 @@ export interface Fix extends Step {
 interface Tally {
   losses: number;
   isLost: boolean;
+  /** When the newest loss began. */
+  lostUs: number;
   /** The reader's shift at which the displacement is zero. */
   originM: number | undefined;
   lastHeld: PhaseSample | undefined;
@@ -51,11 +53,11 @@ function count(tally: Tally, sample: PhaseSample, held: boolean, resting: boolea
   const { lastHeld } = tally;
   tally.originM ??= sample.shiftM;
   tally.mayHaveMoved ||= !resting;
-  if (!held && !tally.isLost) tally.losses++;
+  if (!held && !tally.isLost) [tally.losses, tally.lostUs] = [tally.losses + 1, (lastHeld ?? sample).read.timeUs];
   if (held && tally.isLost) {
     const isSparse = tally.spacingUs >= DENSE_US;
-    const isLong = sample.read.timeUs - (lastHeld?.read.timeUs ?? -Infinity) > LONG_LOSS_US;
-    if (!tally.mayHaveMoved || (isSparse && isLong && lastHeld))
+    const isLong = sample.read.timeUs - tally.lostUs > LONG_LOSS_US;
+    if (!tally.mayHaveMoved || (isSparse && isLong))
       tally.originM += sample.shiftM - (lastHeld?.shiftM ?? tally.originM);
     else if (lastHeld && !isSparse) tally.originM -= unseenM(lastHeld, sample);
   }
@@ -90,7 +92,7 @@ export class Tracker {
   private lastPhaseUs = -Infinity;
   private settled: Tally = {
     losses: 0,
-    isLost: false,
+    isLost: false, lostUs: 0,
     originM: undefined,
     lastHeld: undefined,
     mayHaveMoved: false,
