@@ -196,6 +196,7 @@ describe('times that a spreadsheet has cut', () => {
 
 it.each([
   ['fastID', '3000ab00e28011000000000000000001', '3000AB00'],
+  ['fastID', `${'30'.repeat(12)}${'01'.repeat(12)}`, '30'.repeat(12)],
   ['fastID', 'e28011000000000000000001', 'E28011000000000000000001'],
   ['epc', '3000ab00e28011000000000000000001', '3000AB00E28011000000000000000001'],
 ])('takes the TID off a Zebra read only if it has one: %s, %s', (format, idHex, epc) => {

@@ -10,10 +10,13 @@ function isTagEvent(message: Fields): boolean {
   return 'idHex' in fieldsOf(message.data) || MODES.includes(message.type);
 }
 
+/** A TID begins with E0 or E2. After a whole 96-bit EPC, it is taken for one however it begins. */
+const TID_AT_END = /(?<=[\da-f]{4})e[02][\da-f]{22}$|(?<=[\da-f]{24})[\da-f]{24}$/i;
+
 /** With FastID, a tag's 96-bit TID follows its EPC. */
 function epcOf({ idHex, format }: Fields): unknown {
   const hasTid = typeof format === 'string' && format.toLowerCase() === 'fastid';
-  return hasTid && typeof idHex === 'string' ? idHex.replace(/(?<=[\da-f]{4})e[02][\da-f]{22}$/i, '') : idHex;
+  return hasTid && typeof idHex === 'string' ? idHex.replace(TID_AT_END, '') : idHex;
 }
 
 /** The Zebra IoT Connector. Heartbeats and other management events name a `component`. */
