@@ -82,7 +82,7 @@ export interface SimulatedRoom extends Layout {
 }
 
 /** 5 to 10 m a side, with three to eight antennas, and echoes from mild to an office's. */
-export function simulatedRoom(seed: number, tags = { spread: 40, bunched: 25 }): SimulatedRoom {
+export function simulatedRoom(seed: number, tags = { spread: 40, bunched: 25, later: 40 }): SimulatedRoom {
   const random = new Random(seed);
   const [widthM, depthM] = [between(random, 5, 10), between(random, 5, 8)];
   const layout = layoutOf(random, 3 + (seed % 6), widthM, depthM);
@@ -100,7 +100,8 @@ export function simulatedRoom(seed: number, tags = { spread: 40, bunched: 25 }):
   const [angleRad, byM] = [between(random, 0, 2 * Math.PI), between(random, 1, 2)];
   const hear = listener(layout, spread);
   const heard = (all: Recorded[]): Spot[] => all.filter(({ reads }) => reads.length > 0).map(hear);
-  const dayLater = (by: typeof record): Spot[] => heard(spread.map(({ placeM }, i) => by(i, placeM, DAY_S + 60 * i)));
+  const dayLater = (by: typeof record): Spot[] =>
+    heard(spread.slice(0, tags.later).map(({ placeM }, i) => by(i, placeM, DAY_S + 60 * i)));
   // The first antenna is in the lowest corner, so it stays in the room if it moves up and to the right.
   const moved = recorder({ ...layout, antennas: withFirstShifted(layout, byM, angleRad / 4) }, options);
   return {
