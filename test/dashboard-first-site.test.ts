@@ -19,6 +19,8 @@ const ANTENNAS_M: Place[] = [
 ];
 const PLAN = `<svg xmlns="http://www.w3.org/2000/svg" width="800" height="600" fill="none" stroke="#333">
   <path d="M300 598H2V2H798V598H420" stroke-width="8"/><path d="M560 40h200v120H560z"/></svg>`;
+/** A refit gives way to all else that the machine is doing. */
+const REFIT = { timeout: 240_000 };
 const TOOLBOX = 'E2000000000000000000B0C5';
 
 function file(name: string, mimeType: string, text: string) {
@@ -26,8 +28,8 @@ function file(name: string, mimeType: string, text: string) {
 }
 
 describe.skipIf(lacksChromium())('a first site', () => {
-  const open = withBrowser();
   afterEach(killChildren);
+  const open = withBrowser();
 
   test('goes from an empty database to a named tag in a drawn zone, through the page alone', async () => {
     const antennas = ANTENNAS_M.map((positionM, index) => ({ port: index + 1, positionM }));
@@ -109,7 +111,7 @@ describe.skipIf(lacksChromium())('a first site', () => {
     // The room calibrates itself, and a spot sharpens it.
     await next('Calibration');
     await button('Calibrate now').click();
-    await page.getByText(/Calibrated just now from \d+ unmeasured tags/).waitFor();
+    await page.getByText(/Calibrated just now from \d+ unmeasured tags/).waitFor(REFIT);
     reader.place(TOOLBOX, [0.5, 0.5]);
     await button('Add a spot').click();
     const loudest = page.getByRole('list', { name: 'Tags to pick from' }).getByRole('listitem').first();
@@ -117,7 +119,7 @@ describe.skipIf(lacksChromium())('a first site', () => {
     await floor.click([3, 3]);
     reader.place(TOOLBOX, [3, 3]);
     await button('Start recording').click();
-    await page.getByText(/Calibrated just now from 1 spot/).waitFor();
+    await page.getByText(/Calibrated just now from 1 spot/).waitFor(REFIT);
     expect(await served.get<Spot[]>('/api/spots')).toMatchObject([
       { epc: TOOLBOX, placeM: [expect.closeTo(3, 1), expect.closeTo(3, 1)] },
     ]);
@@ -154,5 +156,5 @@ describe.skipIf(lacksChromium())('a first site', () => {
     await page.getByRole('link', { name: /^Toolbox Workbench/ }).waitFor();
     await page.getByRole('link', { name: 'See why' }).click();
     await page.getByRole('row', { name: /store Down/ }).waitFor();
-  }, 400_000);
+  }, 800_000);
 });

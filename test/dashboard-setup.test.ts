@@ -7,8 +7,8 @@ import { manyTags, publishText, room, sendReads, serveWith } from './support/doc
 import { until } from './support/until';
 
 describe.skipIf(lacksChromium())('setting up in the dashboard', () => {
-  const open = withBrowser();
   afterEach(killChildren);
+  const open = withBrowser();
 
   test('goes from an empty install to a distance, and mends its mistakes', async () => {
     const served = await serveWith({ staleAfterS: 3600 });

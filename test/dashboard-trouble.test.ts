@@ -8,8 +8,8 @@ import { publishText, ROOM_CONFIG, sendReads, serveWith, sweep } from './support
 const MIDDLE_M: Place = [4, 3];
 
 describe.skipIf(lacksChromium())('trouble on the Health page', () => {
-  const open = withBrowser();
   afterEach(killChildren);
+  const open = withBrowser();
 
   test('says why nothing arrives, without a reload', async () => {
     const served = await serveWith({ readers: [{ name: 'Dock' }] });
