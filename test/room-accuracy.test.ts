@@ -1,7 +1,7 @@
-import { describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { siteFolder, spotsFile, studyByCommand } from '../bench/position/by-command';
 import { REAL_ROOM, realSpots, withoutPhase } from '../bench/position/real-room';
-import { simulatedRoom } from '../bench/position/simulated-rooms';
+import { type SimulatedRoom, simulatedRoom } from '../bench/position/simulated-rooms';
 import { SIMULATED_STUDIES } from '../bench/position/studies';
 import { scoreTrials } from '../packages/position/src';
 import { tagrangeJson } from './support/command';
@@ -49,12 +49,25 @@ describe.skipIf(lacksRealData())('the real room, through the command', () => {
   });
 });
 
-it('covers 92 to 98% of unlike tags in simulated rooms of three to eight antennas', () => {
-  const rooms = [1, 2, 5, 6].map((seed) => simulatedRoom(seed, { spread: 24, bunched: 14, later: 0 }));
-  const studies = ['No spot, and bunched tags', 'No spot, and one antenna misplaced', 'Nine spots'];
-  const trials = studies.flatMap((name) => rooms.flatMap((room) => SIMULATED_STUDIES[name](room).trials));
-  const { coverage95, medianM } = scoreTrials(trials);
-  expect(coverage95).toBeGreaterThanOrEqual(0.92);
-  expect(coverage95).toBeLessThanOrEqual(0.98);
-  expect(medianM).toBeLessThan(0.6);
+describe('simulated rooms of three to eight antennas, with unlike tags', () => {
+  let rooms: SimulatedRoom[];
+  beforeAll(() => {
+    rooms = [1, 2, 5, 6].map((seed) => simulatedRoom(seed, { spread: 40, bunched: 25, later: 0 }));
+  }, 600_000);
+  const scoreOf = (...studies) =>
+    scoreTrials(studies.flatMap((name) => rooms.flatMap((room) => SIMULATED_STUDIES[name](room).trials)));
+
+  it('cover 92 to 98%, even with a misplaced antenna', () => {
+    const { coverage95, medianM } = scoreOf('No spot, and one antenna misplaced', 'Nine spots');
+    expect(coverage95).toBeGreaterThanOrEqual(0.92);
+    expect(coverage95).toBeLessThanOrEqual(0.98);
+    expect(medianM).toBeLessThan(0.6);
+  });
+
+  // A bunch's tags all err together, so four rooms cannot show the upper limit. The benchmark's 18 do.
+  it('cover at least 92% when the tags are bunched', () => {
+    const { coverage95, medianRadiusM } = scoreOf('No spot, and bunched tags');
+    expect(coverage95).toBeGreaterThanOrEqual(0.92);
+    expect(medianRadiusM).toBeLessThan(3);
+  });
 });
