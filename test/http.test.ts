@@ -138,7 +138,10 @@ test('the OpenAPI document describes what the routes answer', async () => {
   expect(openapi).toBe('3.1.0');
   const { items } = paths['/api/tags/{epc}'].get.responses[200].content['application/json'].schema;
   const [estimate] = await served.get<Estimate[]>('/api/tags/3000AB');
-  expect(items.required).toEqual(Object.keys(estimate));
+  // An estimate that the first release stored lacks these.
+  const optional = ['kind', 'taught', 'extrapolated', 'warnings'];
+  expect([...items.required, ...optional]).toEqual(Object.keys(estimate));
+  expect(Object.keys(items.properties).sort()).toEqual([...Object.keys(estimate), 'motion'].sort());
   expect(Object.keys(paths)).toEqual(expect.arrayContaining(['/healthz', '/metrics', '/api/refits', '/api/events']));
 });
 
