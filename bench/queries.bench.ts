@@ -4,6 +4,7 @@
  *
  *     npm run bench -- queries [--seconds 20] [--beside ../other-checkout]
  */
+import { Agent, get } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { scratch, tagrangeJson } from '../test/support/command';
@@ -17,6 +18,19 @@ import { percentile } from './service/usage';
 const [TAGS, MESSAGES_A_S, QUERIES_A_S, WARM_UP_S] = [1000, 10_000, 100, 15];
 const { values: flags } = parseArgs({ options: { seconds: { type: 'string', default: '20' }, ...BESIDE } });
 const measuredS = Number(flags.seconds);
+
+/** Queries wait for one of a few connections, since a server that has stalled accepts no more. */
+const agent = new Agent({ keepAlive: true, maxSockets: 8 });
+
+function timeMs(url: URL): Promise<number> {
+  const sentMs = performance.now();
+  return new Promise((resolve, reject) => {
+    get(url, { agent }, (response) => {
+      if (response.statusCode !== 200) reject(new Error(`${url.pathname} answered ${response.statusCode}.`));
+      response.resume().on('end', () => resolve(performance.now() - sentMs));
+    }).on('error', reject);
+  });
+}
 
 await compare(flags.beside, async (bin) => {
   const cwd = scratch();
@@ -34,8 +48,7 @@ await compare(flags.beside, async (bin) => {
   for (let count = 0; count < measuredS * QUERIES_A_S; count++) {
     const waitMs = startMs + (1000 * count) / QUERIES_A_S - performance.now();
     if (waitMs > 0) await sleep(waitMs);
-    const sentMs = performance.now();
-    queries.push(served.get(`/api/tags/${epcOf((count * 7919) % TAGS)}`).then(() => performance.now() - sentMs));
+    queries.push(timeMs(new URL(`/api/tags/${epcOf((count * 7919) % TAGS)}`, served.httpUrl)));
   }
   const timesMs = await Promise.all(queries);
   const { readsPerS } = await sending;
