@@ -92,7 +92,8 @@ export class Tracker {
   private lastPhaseUs = -Infinity;
   private settled: Tally = {
     losses: 0,
-    isLost: false, lostUs: 0,
+    isLost: false,
+    lostUs: 0,
     originM: undefined,
     lastHeld: undefined,
     mayHaveMoved: false,
