@@ -1,6 +1,6 @@
 /** Keeps the few hypotheses that matter, and notes where they disagree about the count of turns. */
 
-import { type Candidate, type Hypothesis, realise } from './hypothesis';
+import { admit, type Candidate, type Hypothesis, realise } from './hypothesis';
 import type { Look } from './looks';
 import { DWELL, RATE, SHIFT, SIZE, SLOPE, varianceOf } from './state';
 
@@ -77,7 +77,10 @@ export function select(candidates: readonly Candidate[], look: Look): { bank: Hy
     const next = realise(likely[i], look);
     const twin = bank.find((kept) => lookAlike(kept, next));
     if (twin) absorb(twin, next);
-    else bank.push(next);
+    else {
+      admit(next, likely[i].parent);
+      bank.push(next);
+    }
   }
   return { bank: bank.sort((a, b) => b.weight - a.weight), evidence };
 }

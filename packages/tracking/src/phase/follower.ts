@@ -3,10 +3,10 @@ import { select, slopeDisagreement } from './bank';
 import { Debt } from './debt';
 import { markDoubts } from './doubts';
 import { blindMove, movesFrom } from './gaits';
-import { type Candidate, FIRST_FLIP_RATES, FIRST_NOISE_RAD, type Hypothesis, propose } from './hypothesis';
+import { type Candidate, FIRST_FLIP_RATES, FIRST_NOISE_RAD, type Hypothesis, propose, retire } from './hypothesis';
 import { type Look, Looks } from './looks';
 import { type PhaseSample, smooth } from './smooth';
-import { filled, SHIFT, SIZE, SLOPE } from './state';
+import { filled, KEPT_ROWS, SHIFT, SIZE, SLOPE } from './state';
 
 /** Before any hop, the slope may have either sign, and mean up to some 30 m of cable and air. */
 const FIRST_SLOPE_SD_M = 14;
@@ -48,6 +48,7 @@ export class PhaseFollower {
     const candidates: Candidate[] = [];
     for (const parent of this.bank) propose(parent, movesFrom(parent, parent.gait, look, addedEcho), look, candidates);
     const { bank, evidence } = select(candidates, look);
+    this.bank.forEach(retire);
     this.bank = bank;
     look.logEvidence = Math.log(evidence);
     for (const debt of this.debts.slice(0, look.hopped ? 2 : 1)) {
@@ -75,13 +76,15 @@ export class PhaseFollower {
 
   private start(look: Look): void {
     const shiftM = this.closed.at(-1)?.shiftM ?? 0;
-    const state = { mean: filled(0), covariance: filled(0, SIZE * SIZE) };
-    state.mean[SHIFT] = shiftM;
-    state.mean[SLOPE] = (this.sign ?? 0) * SIGNED_SLOPE.meanM - shiftM;
+    const mean = filled(0);
+    mean[SHIFT] = shiftM;
+    mean[SLOPE] = (this.sign ?? 0) * SIGNED_SLOPE.meanM - shiftM;
     const slopeSdM = this.sign ? SIGNED_SLOPE.sdM : FIRST_SLOPE_SD_M;
     const moves = (['still', 'steady'] as const).map((gait) => blindMove(look, gait, 0.5, slopeSdM));
     const root: Hypothesis = {
-      ...state,
+      mean,
+      covariance: filled(0, KEPT_ROWS * SIZE),
+      whole: filled(0, SIZE * SIZE),
       parent: null,
       look,
       move: moves[0],

@@ -1,10 +1,12 @@
 /** One account of the reads so far: a gait and a count of half turns for each. Given those, the model is linear. */
 import type { Gait, Move } from './gaits';
-import { correct, forecasts, predict } from './kalman';
+import { advance, forecasts, pushOn, sharedWith } from './kalman';
 import type { Look } from './looks';
-import { type Gaussian, RATE, SHIFT } from './state';
+import { filled, type Gaussian, KEPT_ROWS, RATE, SHIFT, SIZE } from './state';
 
 export interface Hypothesis extends Gaussian {
+  /** Every row of the covariance, while the hypothesis is in the bank. Before and after, it is empty. */
+  whole: number[];
   parent: Hypothesis | null;
   look: Look;
   move: Move;
@@ -26,6 +28,7 @@ export interface Hypothesis extends Gaussian {
 export interface Candidate {
   parent: Hypothesis;
   move: Move;
+  lean: number[];
   weight: number;
   /** Null for an outlier. */
   innovationRad: number | null;
@@ -56,40 +59,59 @@ export function propose(parent: Hypothesis, moves: readonly Move[], look: Look, 
   const stampRad = STAMP_ERROR_S * parent.mean[RATE] * look.weights[SHIFT];
   const noise = parent.noiseVariance * look.fade + stampRad ** 2;
   const flipRate = parent.flipRates[flipContext(parent, look)];
-  forecasts(parent, moves, look.weights).forEach((forecast, i) => {
+  const all = forecasts(parent.mean, parent.whole, moves, look.weights);
+  for (let i = 0; i < moves.length; i++) {
     const move = moves[i];
+    const forecast = all[i];
+    const { lean } = forecast;
     const prior = parent.weight * move.chance;
     const variance = forecast.variance + noise;
     const offRad = look.read.phaseRad - forecast.phaseRad;
     if (move.blind) {
       const innovationRad = offRad - 2 * Math.PI * Math.round(offRad / (2 * Math.PI));
-      candidates.push({ parent, move, weight: prior, innovationRad, variance, flipped: false });
-      return;
+      candidates.push({ parent, move, lean, weight: prior, innovationRad, variance, flipped: false });
+      continue;
     }
     const { flipped } = parent;
     if (i === 0)
-      candidates.push({ parent, move, weight: prior * OUTLIER_CHANCE, innovationRad: null, variance, flipped });
+      candidates.push({ parent, move, lean, weight: prior * OUTLIER_CHANCE, innovationRad: null, variance, flipped });
     const reachRad = REACH_SDS * Math.sqrt(variance);
     const scale = prior * Math.sqrt((2 * Math.PI) / variance);
     for (let halves = Math.ceil((offRad - reachRad) / Math.PI); halves * Math.PI <= offRad + reachRad; halves++) {
       const innovationRad = offRad - halves * Math.PI;
       const isOdd = halves % 2 !== 0;
       const weight = scale * (isOdd ? flipRate : 1 - flipRate) * Math.exp(-(innovationRad ** 2) / (2 * variance));
-      candidates.push({ parent, move, weight, innovationRad, variance, flipped: isOdd });
+      candidates.push({ parent, move, lean, weight, innovationRad, variance, flipped: isOdd });
     }
-  });
+  }
 }
 
 function clamp(value: number, least: number, most: number): number {
   return Math.min(most, Math.max(least, value));
 }
 
-export function realise({ parent, move, weight, innovationRad, variance, flipped }: Candidate, look: Look): Hypothesis {
-  const state = predict(parent, move);
+const NOT_IN_BANK = filled(0, 0);
+/** Whole covariances are most of what following a tag would allocate, so they are used again. */
+const spare: number[][] = [];
+
+/** Readies a hypothesis for the next read. Its parent must still be in the bank. */
+export function admit(hypothesis: Hypothesis, parent: Hypothesis): void {
+  hypothesis.whole = advance(parent.whole, hypothesis.move, hypothesis.correction, spare.pop() ?? filled(0, SIZE * SIZE));
+}
+
+export function retire(hypothesis: Hypothesis): void {
+  spare.push(hypothesis.whole);
+  hypothesis.whole = NOT_IN_BANK;
+}
+
+export function realise({ parent, move, lean, weight, innovationRad, variance, flipped }: Candidate, look: Look): Hypothesis {
+  const mean = pushOn(move, parent.mean);
   let { flipRates, noiseVariance } = parent;
   let correction: Hypothesis['correction'] = null;
   if (innovationRad !== null) {
-    correction = { shared: correct(state, look.weights, innovationRad, variance), innovationRad, variance };
+    const shared = sharedWith(move, lean, look.weights);
+    for (let i = 0; i < SIZE; i++) mean[i] += (shared[i] * innovationRad) / variance;
+    correction = { shared, innovationRad, variance };
     const context = flipContext(parent, look);
     const rate =
       flipRates[context] +
@@ -100,11 +122,11 @@ export function realise({ parent, move, weight, innovationRad, variance, flipped
     const step = LEARNING * (noiseVariance / variance) ** 2 * (innovationRad ** 2 - variance);
     noiseVariance = clamp(noiseVariance + step, NOISE_RAD.least ** 2, NOISE_RAD.most ** 2);
   }
-  const { mean, covariance } = state;
   const { gait } = move;
   return {
     mean,
-    covariance,
+    covariance: advance(parent.whole, move, correction, filled(0, KEPT_ROWS * SIZE)),
+    whole: NOT_IN_BANK,
     parent,
     look,
     move,

@@ -23,9 +23,11 @@ export const SIZE = ECHO + ECHO_SHARES.length;
 
 export interface Gaussian {
   mean: number[];
-  /** Row by row. */
+  /** Only the rows of shift, rate and slope, which are all that merging and smoothing need. */
   covariance: number[];
 }
+
+export const KEPT_ROWS = 3;
 
 export function varianceOf({ covariance }: Gaussian, index: number): number {
   return covariance[index * SIZE + index];
