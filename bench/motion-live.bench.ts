@@ -96,6 +96,8 @@ const rows = ['track', 'trail'].map((name) => {
   const some = heard.filter(({ kind }) => kind === name);
   if (some.length === 0) throw new Error(`No ${name} was published. Is the machine busy?`);
   const agesS = some.map(({ ageS }) => ageS);
+  const waitsS = some.map(({ waitS }) => waitS);
+  const waitedS = (share: number): number => Number(percentile(waitsS, share).toFixed(3));
   const row = {
     tags: new Set(some.map(({ epc }) => epc)).size,
     'points/s a topic': Number(
@@ -104,12 +106,8 @@ const rows = ['track', 'trail'].map((name) => {
     'median s': percentile(agesS, 0.5),
     '99% s': percentile(agesS, 0.99),
     'worst s': percentile(agesS, 1),
-    'oldest read, median s': Number(
-      percentile(
-        some.map(({ waitS }) => waitS),
-        0.5,
-      ).toFixed(3),
-    ),
+    'oldest read, median s': waitedS(0.5),
+    'oldest read, 99% s': waitedS(0.99),
   };
   return [name, row];
 });

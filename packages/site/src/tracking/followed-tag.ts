@@ -127,7 +127,7 @@ export class FollowedTag {
   }
 
   /** Brings the trail up to date. */
-  locate({ floor, settings }: Grounds, nowMs: number): Pick<News, 'trail' | 'crossings'> {
+  locate({ floor, settings }: Grounds, nowMs: number, mayReseed: () => boolean): Pick<News, 'trail' | 'crossings'> {
     const isLast = nowMs - this.heardMs >= SILENCE_MS;
     if (!isLast && this.owed !== 'reads') return { trail: null, crossings: [] };
     [this.trailMs, this.owed] = [nowMs, isLast ? 'nothing' : 'closing'];
@@ -136,7 +136,7 @@ export class FollowedTag {
       .flatMap(({ link, placed, sign = USUAL_SIGN, track }) =>
         placed ? { reader: link.reader, antenna: placed, sign, fixes: track.fixes } : [],
       );
-    const update = this.trail.update(heard, floor, settings.gates, isLast);
+    const update = this.trail.update(heard, floor, settings.gates, isLast, mayReseed);
     if (!update) return { trail: null, crossings: [] };
     const { newest } = update;
     const crossings = update.crossings.map(({ timeUs, ...crossing }) => ({

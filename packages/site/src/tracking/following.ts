@@ -15,6 +15,8 @@ const CALIBRATIONS_EVERY_MS = 5000;
 const TRAILS_MS = 60;
 const LEAST_TRAILS = 5;
 const REMEMBERED_TRAILS = 50;
+/** Tags that set off together would all start their trails afresh together, and hold up every point. */
+const RESEEDS_A_STEP = 1;
 
 /** Follows the tags that ingest has seen stir. While none has, a step is one query of one small table. */
 export class Following {
@@ -22,6 +24,7 @@ export class Following {
   /** Of tags that came to rest in a gate, and have yet to go through or turn back. */
   private readonly parked = new Map<string, LiveTrail>();
   private trailCostMs = 2;
+  private reseedsLeft = 0;
   private seen = new Map<string, number>();
   private loaded: { grounds: Grounds; changes: number; checkedMs: number } | undefined;
 
@@ -35,6 +38,7 @@ export class Following {
     const grounds = await this.grounds();
     const links = await store.tracks.linksOf([...this.tags.keys()]);
     const [inTurn, pacer] = [this.trailsInTurn(), new Pacer()];
+    this.reseedsLeft = RESEEDS_A_STEP;
     for (const [epc, tag] of this.tags) {
       const own = links.filter((link) => link.epc === epc);
       const tracks = await tag.step(store, grounds, own, now(), pacer);
@@ -63,7 +67,7 @@ export class Following {
 
   private locate(tag: FollowedTag, grounds: Grounds): Pick<News, 'trail' | 'crossings'> {
     const startMs = performance.now();
-    const news = tag.locate(grounds, this.context.now());
+    const news = tag.locate(grounds, this.context.now(), () => this.reseedsLeft-- > 0);
     this.trailCostMs += (performance.now() - startMs - this.trailCostMs) / REMEMBERED_TRAILS;
     return news;
   }

@@ -28,12 +28,16 @@ export class LiveTrail {
     return gates.length > 0 ? Object.assign(new LiveTrail(), { gates }) : null;
   }
 
-  /** Null until two antennas hear the tag. `isLast` says that no more reads are coming for now. */
+  /**
+   * Null until two antennas hear the tag. `isLast` says that no more reads are coming for now. A fresh start costs some
+   * ten updates, so it is put off unless `mayReseed` allows it.
+   */
   update(
     heard: readonly HeardAt[],
     floor: Floor,
     gates: readonly Gate[],
     isLast: boolean,
+    mayReseed: () => boolean = () => true,
   ): { newest: Waypoint; crossings: GateCrossing[] } | null {
     const nowUs = Math.max(...heard.map(({ fixes }) => fixes.at(-1)?.read.timeUs ?? -Infinity));
     const fromUs = MOMENT_US * Math.ceil((nowUs - WINDOW_US) / MOMENT_US);
@@ -46,7 +50,7 @@ export class LiveTrail {
     const isFine = isDense(scene, this.fine !== undefined);
     const isGated = gates.length > 0 && (isFine || isLast || nowUs - this.gatedUs >= ROUGH_GATES_US);
     if (!isFine) this.fine = undefined;
-    const waypoints = isFine ? this.finely(scene, nowUs) : this.roughly(scene, isGated ? fromUs : nowUs);
+    const waypoints = isFine ? this.finely(scene, nowUs, mayReseed) : this.roughly(scene, isGated ? fromUs : nowUs);
     const newest = waypoints[waypoints.length - 1];
     if (!isGated) return { newest, crossings: [] };
     this.gatedUs = nowUs;
@@ -62,8 +66,8 @@ export class LiveTrail {
     return this.rough.waypoints(fromUs - 1);
   }
 
-  private finely(scene: Scene, nowUs: number): Waypoint[] {
-    if (this.fine && nowUs < this.fine.reseedAtUs)
+  private finely(scene: Scene, nowUs: number, mayReseed: () => boolean): Waypoint[] {
+    if (this.fine && (nowUs < this.fine.reseedAtUs || !mayReseed()))
       this.fine.waypoints = fineTrail(scene, this.fine.waypoints, 1, false);
     else {
       const reseedUs = this.fine ? 2 * this.fine.reseedUs : FIRST_RESEED_US;

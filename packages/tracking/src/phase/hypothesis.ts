@@ -96,7 +96,12 @@ const spare: number[][] = [];
 
 /** Readies a hypothesis for the next read. Its parent must still be in the bank. */
 export function admit(hypothesis: Hypothesis, parent: Hypothesis): void {
-  hypothesis.whole = advance(parent.whole, hypothesis.move, hypothesis.correction, spare.pop() ?? filled(0, SIZE * SIZE));
+  hypothesis.whole = advance(
+    parent.whole,
+    hypothesis.move,
+    hypothesis.correction,
+    spare.pop() ?? filled(0, SIZE * SIZE),
+  );
 }
 
 export function retire(hypothesis: Hypothesis): void {
@@ -104,7 +109,10 @@ export function retire(hypothesis: Hypothesis): void {
   hypothesis.whole = NOT_IN_BANK;
 }
 
-export function realise({ parent, move, lean, weight, innovationRad, variance, flipped }: Candidate, look: Look): Hypothesis {
+export function realise(
+  { parent, move, lean, weight, innovationRad, variance, flipped }: Candidate,
+  look: Look,
+): Hypothesis {
   const mean = pushOn(move, parent.mean);
   let { flipRates, noiseVariance } = parent;
   let correction: Hypothesis['correction'] = null;
