@@ -4,7 +4,7 @@ import { openStore, type Store } from '@tagrange/store';
 import { type JobInput, type JobName, runJob } from './jobs';
 
 /** Under overload, ingest gets the processor first. Only on Linux does this apply to the one thread. */
-const NICENESS = 5;
+const NICENESS = 10;
 if (process.platform === 'linux') setPriority(Math.min(19, getPriority() + NICENESS));
 
 interface Task {
