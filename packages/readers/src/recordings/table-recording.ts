@@ -29,24 +29,30 @@ async function sampleOf(table: Table): Promise<Row[]> {
   return sample.slice(0, SAMPLED_ROWS);
 }
 
+function cellAt(cells: string[], place: number | undefined): string | undefined {
+  return place === undefined ? undefined : cells[place];
+}
+
+function numberAt(cells: string[], place: number | undefined): string | undefined {
+  const cell = cellAt(cells, place);
+  return cell && (cell[0] === 'n' || cell[0] === 'N') && MISSING.test(cell) ? undefined : cell;
+}
+
 function rawReadIn(cells: string[], places: ChosenFields['places'], epc: string | undefined): RawRead {
-  const cell = (place: number | undefined): string | undefined => (place === undefined ? undefined : cells[place]);
-  const number = (place: number | undefined): string | undefined =>
-    MISSING.test(cell(place) ?? '') ? undefined : cell(place);
   return {
-    epc: cell(places.epc) ?? epc,
-    reader: unguardName(cell(places.reader) ?? ''),
-    antenna: number(places.antenna),
+    epc: cellAt(cells, places.epc) ?? epc,
+    reader: unguardName(cellAt(cells, places.reader) ?? ''),
+    antenna: numberAt(cells, places.antenna),
     time: timeIn(cells, places),
-    frequency: number(places.frequency),
-    channelIndex: number(places.channelIndex),
-    phase: number(places.phase),
-    rssi: number(places.rssi),
-    readCount: number(places.readCount),
-    power: number(places.power),
-    distance: number(places.distance),
-    x: number(places.x),
-    y: number(places.y),
+    frequency: numberAt(cells, places.frequency),
+    channelIndex: numberAt(cells, places.channelIndex),
+    phase: numberAt(cells, places.phase),
+    rssi: numberAt(cells, places.rssi),
+    readCount: numberAt(cells, places.readCount),
+    power: numberAt(cells, places.power),
+    distance: numberAt(cells, places.distance),
+    x: numberAt(cells, places.x),
+    y: numberAt(cells, places.y),
   };
 }
 

@@ -18,13 +18,24 @@ function closingQuote(line: string, from: number): number {
   return at;
 }
 
+function splitUnquoted(line: string, separator: string): string[] {
+  const cells: string[] = [];
+  let from = 0;
+  for (let to = line.indexOf(separator); to >= 0; to = line.indexOf(separator, from)) {
+    cells.push(line.slice(from, to).trim());
+    from = to + separator.length;
+  }
+  cells.push(line.slice(from).trim());
+  return cells;
+}
+
 /**
  * One line's trimmed cells, or null if a quote is left open or is followed by more text.
  * CSV libraries read on past an open quote, so that one damaged row would take the next ones with it.
  */
 export function splitCells(text: string, separator: string): string[] | null {
   const line = separator === ' ' ? text.trim().replace(/\s+/g, ' ') : text;
-  if (!line.includes('"')) return line.split(separator).map((cell) => cell.trim());
+  if (!line.includes('"')) return splitUnquoted(line, separator);
   const cells: string[] = [];
   for (let from = 0; from <= line.length; ) {
     while (line[from] === ' ') from += 1;

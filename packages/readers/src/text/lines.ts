@@ -11,7 +11,8 @@ export async function* lineBatches(chunks: AsyncIterable<string>): AsyncGenerato
   let afterReturn = false;
   for await (const chunk of chunks) {
     if (chunk === '') continue;
-    const lines = (rest + (afterReturn && chunk.startsWith('\n') ? chunk.slice(1) : chunk)).split(LINE_END);
+    const text = rest + (afterReturn && chunk.startsWith('\n') ? chunk.slice(1) : chunk);
+    const lines = text.includes('\r') ? text.split(LINE_END) : text.split('\n');
     afterReturn = chunk.endsWith('\r');
     rest = (lines.pop() as string).slice(0, MAX_LINE_LENGTH + 1);
     yield lines;

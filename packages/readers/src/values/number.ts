@@ -25,9 +25,30 @@ export function plainNumber(text: string, mark?: DecimalMark): string | null {
   return PLAIN.test(digits) ? digits : null;
 }
 
+/** So many digits, and the power of ten under them, are exact, so their quotient is the nearest number to the text. */
+const EXACT_DIGITS = 15;
+
+/** The value of a text such as `-56.5`, which most cells are, at a fraction of the general cost. NaN for any other. */
+function shortDecimal(text: string): number {
+  if (text.length > EXACT_DIGITS) return Number.NaN;
+  const start = text[0] === '-' ? 1 : 0;
+  let whole = 0;
+  let scale = 0;
+  for (let at = start; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit >= 0 && digit <= 9) {
+      whole = 10 * whole + digit;
+      scale *= 10;
+    } else if (text[at] === '.' && scale === 0 && at > start) scale = 1;
+    else return Number.NaN;
+  }
+  return text.length === start ? Number.NaN : (start === 1 ? -whole : whole) / (scale || 1);
+}
+
 /** `parseNumber('−56,5')` is -56.5, and other text is NaN. The mark settles `1,234`, which is otherwise 1.234. */
 export function parseNumber(text: string, mark?: DecimalMark): number {
-  return Number(plainNumber(text, mark) ?? Number.NaN);
+  const short = mark === ',' ? Number.NaN : shortDecimal(text);
+  return Number.isNaN(short) ? Number(plainNumber(text, mark) ?? Number.NaN) : short;
 }
 
 /** The decimal mark that these cells use, if they show just one. */

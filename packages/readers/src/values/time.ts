@@ -22,7 +22,9 @@ const END_US = Date.UTC(2200, 0) * 1000;
 const SPREADSHEET_DAYS_TO_1970 = 25_569;
 const MAX_TIME_LENGTH = 80;
 
-const ISO = /^(\d{4})-(\d\d)-(\d\d)[T ](\d\d):(\d\d):(\d\d)(?:\.(\d+))?(Z|[+-]\d\d:?\d\d)?$/;
+const ISO_SECOND = /^(\d{4})-(\d\d)-(\d\d)[T ](\d\d):(\d\d):(\d\d)/;
+const ISO_SECOND_LENGTH = '2026-03-01T08:00:00'.length;
+const ISO = new RegExp(String.raw`${ISO_SECOND.source}(?:\.\d+)?(?:Z|[+-]\d\d:?\d\d)?$`);
 const COMPACT = /^(\d{8})[T_ -](\d\d)(\d\d)(\d\d)/i;
 /** Excel shows a time with a fraction as minutes and seconds, and saves what it shows. */
 const CUT_BY_SPREADSHEET = /^(\S{6,10} )?[0-5]?\d:[0-5]\d[.,]\d{1,3}$|^#{3,}$/;
@@ -84,12 +86,32 @@ function fromCount(digits: string, spelling: TimeSpelling, timezone?: string): n
   return (spelling.originUs ?? 0) + Math.round(count * US_PER_UNIT[unit]);
 }
 
-function fromText(text: string, spelling: TimeSpelling, timezone?: string): number {
-  const iso = ISO.exec(text);
-  if (iso) {
-    const dayMs = midnightMs(Number(iso[1]), Number(iso[2]), Number(iso[3]));
-    return inUtcUs(dayMs * 1000 + clockUs(iso, 4), iso[8], timezone);
+/** Neighbouring reads mostly share their second, so the last one is kept. */
+let lastSecond = { text: '', wallUs: Number.NaN };
+
+function isoSecondUs(text: string): number {
+  if (text !== lastSecond.text) {
+    const iso = ISO_SECOND.exec(text);
+    const wallUs = iso
+      ? 1000 * midnightMs(Number(iso[1]), Number(iso[2]), Number(iso[3])) + clockUs(iso, 4)
+      : Number.NaN;
+    lastSecond = { text, wallUs };
   }
+  return lastSecond.wallUs;
+}
+
+function fromIso(text: string, timezone?: string): number {
+  let at = ISO_SECOND_LENGTH;
+  let fractionUs = 0;
+  if (text[at] === '.') {
+    for (let digitUs = 1e5; text[++at] >= '0' && text[at] <= '9'; digitUs = Math.floor(digitUs / 10))
+      fractionUs += digitUs * (text.charCodeAt(at) - 48);
+  }
+  return inUtcUs(isoSecondUs(text.slice(0, ISO_SECOND_LENGTH)) + fractionUs, text.slice(at), timezone);
+}
+
+function fromText(text: string, spelling: TimeSpelling, timezone?: string): number {
+  if (ISO.test(text)) return fromIso(text, timezone);
   const digits = plainNumber(text, spelling.decimalMark);
   if (digits !== null) return fromCount(digits, spelling, timezone);
   if (CUT_BY_SPREADSHEET.test(text)) {
