@@ -73,11 +73,15 @@ function finishRow(matrix: Float64Array, n: number, i: number, firstColumn: numb
   return true;
 }
 
-/** Overwrites the vector, which is zero before `from`, with L⁻¹ · vector. Two rows at a time share their loads. */
+/**
+ * Overwrites the vector, which is zero before `from`, with L⁻¹ · vector, or with as much of that as it holds. Two rows
+ * at a time share their loads.
+ */
 export function solveLower(factor: Float64Array, n: number, vector: Float64Array, from: number = 0): void {
-  const odd = (n - from) % 2;
+  const end = Math.min(n, vector.length);
+  const odd = (end - from) % 2;
   if (odd === 1) vector[from] /= factor[from * n + from];
-  for (let i = from + odd; i < n; i += 2) {
+  for (let i = from + odd; i < end; i += 2) {
     const row = i * n;
     const next = row + n;
     let first = vector[i];
@@ -109,11 +113,11 @@ export function logDeterminant(factor: Float64Array, n: number): number {
   return 2 * sum;
 }
 
-/** The diagonal of (L · Lᵀ)⁻¹, from the columns of L⁻¹. */
-export function inverseDiagonal(factor: Float64Array, n: number): number[] {
+/** The diagonal of (L · Lᵀ)⁻¹ from row `from` on, by the columns of L⁻¹. */
+export function inverseDiagonal(factor: Float64Array, n: number, from: number = 0): number[] {
   const column = new Float64Array(n);
   const diagonal: number[] = [];
-  for (let j = 0; j < n; j++) {
+  for (let j = from; j < n; j++) {
     column.fill(0, j);
     column[j] = 1;
     solveLower(factor, n, column, j);

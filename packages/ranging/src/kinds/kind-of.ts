@@ -6,6 +6,9 @@ export interface Kind {
   epcPrefixes: readonly string[];
 }
 
+/** Decoding is slow, and a tag's links are ranged one after another. */
+let decoded: { epc: string; gtin?: string | null } = { epc: '' };
+
 /**
  * The name of a tag's kind: the listed one with the longest matching prefix, or else its GS1 product code.
  * Null for a tag that has neither.
@@ -20,6 +23,7 @@ export function kindOf(epc: string, kinds: readonly Kind[] = []): string | null 
     }
   }
   if (found !== null) return found;
-  const gtin = decodeGs1(epc)?.gtin;
+  if (decoded.epc !== epc) decoded = { epc, gtin: decodeGs1(epc)?.gtin };
+  const { gtin } = decoded;
   return gtin ? `GTIN ${gtin}` : null;
 }

@@ -4,7 +4,7 @@ import type { PhaseRead } from '../scan';
 import { best, clamp, logSumExp, sum } from '../statistics';
 import { type Channel, channelsOf } from './channels';
 import { EchoProcess } from './echo-process';
-import { type Echoes, type Sign, TYPICAL_ECHOES } from './echoes';
+import { type Echoes, type Sign, TYPICAL_ECHOES, withPower } from './echoes';
 import type { ReadyChannel } from './noise';
 import { ready, withNoise } from './noise';
 
@@ -26,7 +26,7 @@ const GENERAL_ECHOES = [
   { power: 0.01, bandwidthMhz: 6 },
   { power: 0.15, bandwidthMhz: 4 },
   { power: 0.8, bandwidthMhz: 2.5 },
-].map((echoes) => ({ ...TYPICAL_ECHOES, ...echoes }));
+].map(({ power, bandwidthMhz }) => withPower({ ...TYPICAL_ECHOES, bandwidthMhz }, power));
 const MAX_PASSES = 6;
 const MIN_KEPT = 5;
 /** Added to each channel's noise while looking for outliers, so that a sharp fade is not taken for one. */
@@ -37,7 +37,8 @@ function outlierChance({ support }: Channel): number {
 }
 
 function fitGenerally(channels: readonly ReadyChannel[], among: readonly Echoes[]): EchoProcess {
-  const slack = channels.map((channel) => ({ ...channel, phaseVariance: channel.phaseVariance + SLACK_RAD ** 2 }));
+  const slack = channels.map((channel) => ready(channel, channel.flipChance));
+  for (const channel of slack) channel.phaseVariance += SLACK_RAD ** 2;
   const processes = among.map((echoes) => new EchoProcess(slack, echoes, false));
   return best(processes, (process) => process.unwrappings[0].logWeight);
 }

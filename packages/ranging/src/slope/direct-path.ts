@@ -12,7 +12,7 @@ import { NEPERS_PER_DB, RAD_PER_MHZ_PER_M } from '../physics';
 import { condense, type Mixture } from '../signal';
 import { dot, mean, shares, sum } from '../statistics';
 import { type Interpolation, interpolation } from './chebyshev';
-import { type Echoes, POWER_RATIO, powerLogPrior } from './echoes';
+import { type Echoes, POWER_RATIO, powerLogPrior, withPower } from './echoes';
 import type { SlopeFit } from './fit-slope';
 import type { ReadyChannel } from './noise';
 
@@ -139,7 +139,7 @@ export function fitDirectPath(fit: SlopeFit): Mixture {
   const parts: Mixture = [];
   const logWeights: number[] = [];
   for (const offset of POWER_OFFSETS) {
-    factorise(factor, channels, noises, { ...echoes, power: echoes.power * POWER_RATIO ** offset });
+    factorise(factor, channels, noises, withPower(echoes, echoes.power * POWER_RATIO ** offset));
     const direct = zeros(2 * count).fill(1, 0, count);
     solveConjugate(factor, count, direct);
     const precision = dot(direct, direct);

@@ -141,16 +141,23 @@ function neighbours(
   slopeRadPerMhz: number,
 ): { first: number; last: number; alike: number }[] {
   const order = [...visits.keys()].sort((a, b) => visits[a].frequencyMhz - visits[b].frequencyMhz);
-  return order.flatMap((i, rank) =>
-    order.slice(rank + 1, rank + 1 + NEIGHBOURS.count).flatMap((j) => {
-      const [a, b] = [visits[i], visits[j]];
+  const pairs: ReturnType<typeof neighbours> = [];
+  order.forEach((i, rank) => {
+    for (const j of order.slice(rank + 1, rank + 1 + NEIGHBOURS.count)) {
+      const a = visits[i];
+      const b = visits[j];
       const apartMhz = b.frequencyMhz - a.frequencyMhz;
-      if (apartMhz > NEIGHBOURS.withinMhz) return [];
+      if (apartMhz > NEIGHBOURS.withinMhz) break;
       const phase = foldHalfTurn(b.phaseRad - a.phaseRad - slopeRadPerMhz * apartMhz) / NEIGHBOURS.phaseRad;
       const level = a.rssiDbm === null || b.rssiDbm === null ? 0 : (b.rssiDbm - a.rssiDbm) / NEIGHBOURS.levelDb;
-      return { first: Math.min(i, j), last: Math.max(i, j), alike: Math.exp(-0.5 * (phase ** 2 + level ** 2)) };
-    }),
-  );
+      pairs.push({
+        first: Math.min(i, j),
+        last: Math.max(i, j),
+        alike: Math.exp(-0.5 * (phase * phase + level * level)),
+      });
+    }
+  });
+  return pairs;
 }
 
 /** Whether at some moment the tag changed places: neighbouring channels are alike on each side of it, but not across. */

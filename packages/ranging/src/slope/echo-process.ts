@@ -69,12 +69,11 @@ export class EchoProcess {
     }
     const { factor } = this;
 
-    const known = this.whiten('amplitude', (channel) => (channel.logAmplitude ?? 0) - this.meanLevel).subarray(
-      0,
-      count,
-    );
+    const known = zeros(count);
+    for (let i = 0; i < count; i++) known[i] = (this.heard[i].logAmplitude ?? 0) - this.meanLevel;
+    solveLower(factor, this.size, known);
     this.amplitudeLogDensity = known.reduce(
-      (total, value, i) => total - 0.5 * value ** 2 - Math.log(factor[i * this.size + i] * Math.sqrt(TURN)),
+      (total, value, i) => total - 0.5 * value * value - Math.log(factor[i * this.size + i] * Math.sqrt(TURN)),
       0,
     );
     this.slopeRow = this.whiten(
@@ -144,9 +143,10 @@ export class EchoProcess {
     const weights = zeros(size);
     weights.set(this.unwrappings[0].whitened);
     solveUpper(factor, size, weights);
-    return inverseDiagonal(factor, size)
-      .map((precision, i) => ({ residual: weights[i] / Math.sqrt(precision), precision }))
-      .slice(heard.length);
+    return inverseDiagonal(factor, size, heard.length).map((precision, i) => ({
+      residual: weights[heard.length + i] / Math.sqrt(precision),
+      precision,
+    }));
   }
 
   /** Most processes are tried and dropped, so all share one matrix, and one that is asked again factorises again. */

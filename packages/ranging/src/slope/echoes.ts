@@ -1,6 +1,6 @@
 /** What a site's scans have in common: the character of its echoes, and the tuning of its antenna and tags. */
-import { clamp, sum } from '../statistics';
-import type { ReadyChannel } from './noise';
+import { clamp } from '../statistics';
+import { type ReadyChannel, ready } from './noise';
 
 export type Sign = 1 | -1;
 
@@ -48,7 +48,7 @@ export const HALF_BAND_MHZ = 12.25;
 export const TUNING_TERMS: { of: 'amplitude' | 'phase'; shape(position: number): number }[] = [
   { of: 'amplitude', shape: (u) => u },
   { of: 'amplitude', shape: (u) => u * u - 1 / 3 },
-  { of: 'amplitude', shape: (u) => u ** 3 - 0.6 * u },
+  { of: 'amplitude', shape: (u) => u * u * u - 0.6 * u },
   { of: 'phase', shape: (u) => u * u - 1 / 3 },
 ];
 
@@ -58,17 +58,26 @@ export function bandPosition(frequencyMhz: number, centreMhz: number): number {
 
 export function tuningAt({ centreMhz, coefficients }: Tuning, of: 'amplitude' | 'phase', frequencyMhz: number): number {
   const position = bandPosition(frequencyMhz, centreMhz);
-  return sum(coefficients.map((value, i) => (TUNING_TERMS[i].of === of ? value * TUNING_TERMS[i].shape(position) : 0)));
+  let total = 0;
+  for (let i = 0; i < coefficients.length; i++)
+    if (TUNING_TERMS[i].of === of) total += coefficients[i] * TUNING_TERMS[i].shape(position);
+  return total;
 }
 
 /** The channels with phase rising with frequency, and the tuning taken out. */
 export function standardise(channels: readonly ReadyChannel[], sign: Sign, tuning: Tuning): ReadyChannel[] {
-  return channels.map((channel) => ({
-    ...channel,
-    phaseRad: sign * channel.phaseRad - tuningAt(tuning, 'phase', channel.frequencyMhz),
-    logAmplitude:
-      channel.logAmplitude === null ? null : channel.logAmplitude - tuningAt(tuning, 'amplitude', channel.frequencyMhz),
-  }));
+  return channels.map((channel) => {
+    const standard = ready(channel, channel.flipChance);
+    standard.phaseRad = sign * channel.phaseRad - tuningAt(tuning, 'phase', channel.frequencyMhz);
+    if (standard.logAmplitude !== null) standard.logAmplitude -= tuningAt(tuning, 'amplitude', channel.frequencyMhz);
+    return standard;
+  });
+}
+
+/** Spelt out, since a spread gives objects of many shapes, and the loops that meet them are compiled again for each. */
+export function withPower(echoes: Echoes, power: number): Echoes {
+  const { bandwidthMhz, amplitudeGain, phaseCoupling, tiltVariance, noiseScale } = echoes;
+  return { power, bandwidthMhz, amplitudeGain, phaseCoupling, tiltVariance, noiseScale };
 }
 
 /** Echo power differs from place to place: these are its multiples of the site's, under a log-normal prior. */

@@ -2,7 +2,7 @@
 import { condense, type Mixture } from '../signal';
 import { best, logSumExp } from '../statistics';
 import { EchoProcess } from './echo-process';
-import { likelyPowers, POWER_RATIO, powerLogPrior, type Sign, type SiteEchoes, standardise } from './echoes';
+import { likelyPowers, POWER_RATIO, powerLogPrior, type Sign, type SiteEchoes, standardise, withPower } from './echoes';
 import type { ReadyChannel } from './noise';
 
 export interface SlopeFit {
@@ -20,11 +20,7 @@ export function fitSlope(
 ): SlopeFit {
   const standard = standardise(channels, sign, echoes.tuning);
   const fits = likelyPowers((powerStep) => {
-    const process = new EchoProcess(
-      standard,
-      { ...echoes, power: echoes.power * POWER_RATIO ** powerStep },
-      useAmplitude,
-    );
+    const process = new EchoProcess(standard, withPower(echoes, echoes.power * POWER_RATIO ** powerStep), useAmplitude);
     const shared = process.amplitudeLogDensity + powerLogPrior(powerStep);
     const logWeights = process.unwrappings.map(({ logWeight }) => logWeight + shared);
     return { process, powerStep, logWeights, logWeight: logWeights[0] };

@@ -60,12 +60,14 @@ function tooFewChannels(count: number): Refusal {
 }
 
 export function countChannels(reads: readonly ScanRead[]): number {
-  return new Set(reads.flatMap(({ frequencyMhz }) => (frequencyMhz === null ? [] : channelKey(frequencyMhz)))).size;
+  const keys = new Set<number>();
+  for (const { frequencyMhz } of reads) if (frequencyMhz !== null) keys.add(channelKey(frequencyMhz));
+  return keys.size;
 }
 
 function spanMhz(reads: readonly PhaseRead[]): number {
-  const frequencies = [...new Set(reads.map((read) => read.frequencyMhz))].sort((a, b) => a - b);
-  return frequencies[frequencies.length - 1] - frequencies[0];
+  const lowestMhz = reads.reduce((least, { frequencyMhz }) => Math.min(least, frequencyMhz), Infinity);
+  return reads.reduce((most, { frequencyMhz }) => Math.max(most, frequencyMhz), -Infinity) - lowestMhz;
 }
 
 /** Why phases that follow no curve do not, or null if the reads do not show. `departed` is what its returns say. */

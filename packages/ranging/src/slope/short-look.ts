@@ -9,9 +9,9 @@ import { collapse, condense, type Mixture, type Signal } from '../signal';
 import { normalDensity, shares, sum } from '../statistics';
 import { channelsOf } from './channels';
 import { EchoProcess } from './echo-process';
-import { POWER_RATIO, powerLogPrior, standardise } from './echoes';
+import { POWER_RATIO, powerLogPrior, standardise, withPower } from './echoes';
 import type { Radio } from './fit-scan';
-import { type ReadyChannel, withNoise } from './noise';
+import { type ReadyChannel, ready, withNoise } from './noise';
 
 /** The slopes that a tag in reach of the antenna could have. */
 export interface SlopeWindow {
@@ -46,12 +46,12 @@ const HALF_RANGE_CHANNELS = 8;
 function readyChannels(reads: readonly PhaseRead[], { flipChance = TYPICAL_FLIP_CHANCE }: Radio): ReadyChannel[] {
   const { channels, readNoiseRad } = channelsOf(reads);
   const halfRange = channels.length >= HALF_RANGE_CHANNELS && reads.every(({ phaseRad }) => phaseRad <= Math.PI + 0.01);
-  return withNoise(channels, readNoiseRad).map((channel) => ({
-    ...channel,
-    phaseVariance: channel.phaseVariance + SLACK ** 2,
-    amplitudeVariance: channel.amplitudeVariance + SLACK ** 2,
-    flipChance: halfRange || channel.lead < 0.5 ? 0.5 : flipChance,
-  }));
+  return withNoise(channels, readNoiseRad).map((channel) => {
+    const slack = ready(channel, halfRange || channel.lead < 0.5 ? 0.5 : flipChance);
+    slack.phaseVariance += SLACK ** 2;
+    slack.amplitudeVariance += SLACK ** 2;
+    return slack;
+  });
 }
 
 type Part = Signal & { logWeight: number };
@@ -75,17 +75,20 @@ function partsOf(process: EchoProcess, sdM: number, logPrior: number): { fitted:
 }
 
 export function fitLook(reads: readonly PhaseRead[], radio: Radio, { centreM, sdM }: SlopeWindow): Look {
-  const ready = readyChannels(reads, radio);
-  const joint = ready.some(({ logAmplitude }) => logAmplitude !== null) ? radio.joint : null;
+  const heard = readyChannels(reads, radio);
+  const joint = heard.some(({ logAmplitude }) => logAmplitude !== null) ? radio.joint : null;
   const echoes = joint ?? radio.phaseOnly;
-  const channels = standardise(ready, radio.sign, echoes.tuning).map((channel) => ({
-    ...channel,
-    phaseRad: channel.phaseRad - centreM * RAD_PER_MHZ_PER_M * (channel.frequencyMhz - ready[0].frequencyMhz),
-  }));
+  const channels = standardise(heard, radio.sign, echoes.tuning);
+  for (const channel of channels)
+    channel.phaseRad -= centreM * RAD_PER_MHZ_PER_M * (channel.frequencyMhz - heard[0].frequencyMhz);
   const search = { slopeVariance: (sdM * RAD_PER_MHZ_PER_M) ** 2, beamWidth: BEAM_WIDTH };
   const byPower = POWER_STEPS.map((step) => {
     const power = echoes.power * POWER_RATIO ** step;
-    return partsOf(new EchoProcess(channels, { ...echoes, power }, joint !== null, search), sdM, powerLogPrior(step));
+    return partsOf(
+      new EchoProcess(channels, withPower(echoes, power), joint !== null, search),
+      sdM,
+      powerLogPrior(step),
+    );
   });
 
   const weighed = (parts: Part[]): Mixture => {
