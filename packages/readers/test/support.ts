@@ -1,14 +1,12 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll } from 'vitest';
+import { scratch } from '../../../test/support/command';
 import { type Decoded, decodeMessage, type MessageOptions, openRecording, type RecordingOptions } from '../src';
 
 export const ARRIVAL_US = Date.UTC(2026, 0, 1) * 1000;
 export const HOP_TABLE_MHZ = [915.25, 903.75, 926.25];
 
-const folder = mkdtempSync(join(tmpdir(), 'tagrange-readers-'));
-afterAll(() => rmSync(folder, { recursive: true, force: true }));
+const folder = scratch();
 let files = 0;
 
 export function fileWith(contents: string | Uint8Array): string {
