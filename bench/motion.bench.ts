@@ -1,19 +1,20 @@
 /**
  * How well moving tags are followed, on real recordings and on made-up trips through real echoes.
  *
- *     npm run bench -- motion [trips] [pushes] [after] [limits] [circle] [walks] [still] [doppler] [stirs]
+ *     npm run bench -- motion [trips] [pushes] [after] [put-down] [limits] [circle] [walks] [still] [doppler] [stirs]
  */
 import { pathScans } from './accuracy/recordings';
 import { circle } from './motion/circle';
 import { doppler } from './motion/doppler';
 import { stirs } from './motion/stirs';
-import { accuracy, afterMoves, limits, pushes } from './motion/trips';
+import { accuracy, afterMoves, limits, pushes, putDown } from './motion/trips';
 import { stillLogs, walks } from './motion/walks';
 
 const STUDIES: Record<string, () => Promise<unknown>> = {
   trips: async () => accuracy(await pathScans()),
   pushes: async () => pushes(await pathScans()),
   after: async () => afterMoves(await pathScans()),
+  'put-down': async () => putDown(await pathScans()),
   limits: async () => limits(await pathScans()),
   circle,
   walks,

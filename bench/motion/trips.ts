@@ -134,6 +134,30 @@ export async function afterMoves(scans: readonly MeasuredScan[]): Promise<void> 
   }
 }
 
+/** The estimate just before a tag is put down, and soon after. */
+export async function putDown(scans: readonly MeasuredScan[]): Promise<void> {
+  const run = await calibrated(scans.filter((_, i) => i % 3 === 0));
+  const line = lineOf(scans.filter((_, i) => i % 3 !== 0));
+  const [{ epc }, restS] = [scans[0], 5];
+  const legsM = [...LEGS_M, ...LEGS_M.map((leg) => leg.toReversed())];
+  for (const [round, afterS] of [-0.3, 3].entries()) {
+    const trials: (Estimate & { trueM: number })[] = [];
+    for (const [seed, [fromM, toM]] of legsM.entries()) {
+      const trip = tripBetween(fromM, toM, 0.3, restS);
+      const durationS = trip.durationS - restS + afterS;
+      const reads = readsAlong(line, { ...trip, durationS }, { seed, readsPerS: 40 });
+      await run('import', csvFile(recorded(epc, reads, null, (round * legsM.length + seed) * TRIPS_APART_US)));
+      const [estimate] = await run<Estimate[]>('distance');
+      trials.push({ ...estimate, trueM: trip.distanceAt(durationS) });
+    }
+    const ok = trials.filter(({ status }) => status === 'ok');
+    const errorM = mean(ok.map(({ distanceM, trueM }) => Math.abs(Number(distanceM) - trueM)));
+    const inside = ok.filter(({ intervalM, trueM }) => intervalM && intervalM[0] <= trueM && trueM <= intervalM[1]);
+    const figures = ok.length > 0 ? `, ${errorM.toFixed(2)} m off, ${inside.length} covered` : '';
+    console.log(`${afterS} s after the end of ${trials.length} trips: ${ok.length} are ok${figures}`);
+  }
+}
+
 function outcomeOf(
   line: Line,
   trip: Trip,

@@ -8,7 +8,7 @@ export { type Calibration, isUsable, MODEL_FORMAT, upgraded } from './calibratio
 export { cutScans, SCAN_LOOKAHEAD_S, type ScanLimits } from './cutting/cut-scans';
 export { type ExpectedSignal, expectedSignal } from './distance/expected-signal';
 export { plotScan } from './distance/plot-scan';
-export { rangeNewest } from './distance/range-newest';
+export { rangeAfterMove, rangeNewest } from './distance/range-newest';
 export { type Ranging, rangeScan } from './distance/range-scan';
 export { type Evaluation, evaluate } from './evaluation/evaluate';
 export { scoreOf, type Trial } from './evaluation/score';

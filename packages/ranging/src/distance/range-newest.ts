@@ -28,15 +28,25 @@ function stayedPut(earlier: readonly ScanRead[], later: readonly ScanRead[]): bo
   return sum(votes) < 0;
 }
 
+/** The estimate of the reads since a move, in place of the whole scan's. */
+export function rangeAfterMove(
+  whole: Ranging,
+  since: Scan,
+  calibration: Calibration | null,
+  settings: AntennaSettings,
+): Ranging {
+  const ranging = rangeScan(since, calibration, settings);
+  return { ...ranging, reads: whole.reads, channels: whole.channels, warnings: [...ranging.warnings, JUST_MOVED] };
+}
+
 /** The estimate of all the reads, unless the newest have stopped repeating the others and rule out their distance. */
 function rangeSinceMove(scan: Scan, calibration: Calibration | null, settings: AntennaSettings): Ranging {
   const whole = rangeScan(scan, calibration, settings);
   const move = whole.distanceM !== null && findRecentMove(visitsOf(scan.reads));
   if (!move) return whole;
-  const since = rangeScan({ ...scan, reads: scan.reads.slice(move.from) }, calibration, settings);
+  const since = rangeAfterMove(whole, { ...scan, reads: scan.reads.slice(move.from) }, calibration, settings);
   const [lowM, highM] = since.intervalM ?? [0, Infinity];
-  if (lowM <= Number(whole.distanceM) && Number(whole.distanceM) <= highM) return whole;
-  return { ...since, reads: whole.reads, channels: whole.channels, warnings: [...since.warnings, JUST_MOVED] };
+  return lowM <= Number(whole.distanceM) && Number(whole.distanceM) <= highM ? whole : since;
 }
 
 /**

@@ -1,6 +1,6 @@
 /** What following a tag adds to its newest estimate. */
 import { isMeasured, type Link, type TrackPoint } from '@tagrange/contract';
-import type { Ranging } from '@tagrange/ranging';
+import { type Ranging, rangeAfterMove } from '@tagrange/ranging';
 import type { ScanBounds, Store, StoredRead } from '@tagrange/store';
 import { type Borrowed, borrow, trackOf, withBorrowed } from '@tagrange/tracking';
 import type { EstimateInputs } from '../fitting/estimate-inputs';
@@ -17,6 +17,8 @@ export interface NewestScan {
 
 /** A moving tag's newest point rests on this much reading. */
 const MOTION_US = 8e6;
+/** A shorter rest may be only a turn. */
+const LEAST_REST_US = 1.5e6;
 /** A move is looked for from this long before a scan's start to this long after it. */
 const MOVE_US = { before: 40e6, after: 4e6 };
 /** The phase is never held over a longer gap. */
@@ -27,13 +29,21 @@ const REMEMBERED_MOVES = 500;
 
 const moves = new WeakMap<Store, Map<string, Borrowed>>();
 
-function newestPoint({ link, scan, reads }: NewestScan, inputs: EstimateInputs): TrackPoint | undefined {
-  const { ruler, sign } = gaugeOf(link.epc, inputs);
-  return trackOf(
-    reads.filter(({ timeUs }) => timeUs > scan.endUs - MOTION_US),
-    ruler,
-    sign,
-  ).points.at(-1);
+/** A scan holds its move until a sweep at the new place has cut it, but the phase shows far sooner that the tag rests. */
+function underWayOrPutDown(
+  { link: { epc }, scan, reads }: NewestScan,
+  ranging: Ranging,
+  inputs: EstimateInputs,
+): { ranging: Ranging; motion?: TrackPoint } {
+  const { ruler, sign } = gaugeOf(epc, inputs);
+  const recent = reads.filter(({ timeUs }) => timeUs > scan.endUs - MOTION_US);
+  const { points, restStartUs } = trackOf(recent, ruler, sign);
+  if (restStartUs !== null && scan.endUs - restStartUs >= LEAST_REST_US) {
+    const rest = { epc, reads: recent.filter(({ timeUs }) => timeUs >= restStartUs) };
+    const atRest = rangeAfterMove(ranging, rest, inputs.calibration, inputs.settings);
+    if (atRest.status === 'ok') return { ranging: atRest };
+  }
+  return { ranging, motion: points.at(-1) };
 }
 
 function mayFollowMove({ scan, before }: NewestScan, maxLengthS: number): boolean {
@@ -65,7 +75,7 @@ export async function withMotion(
   inputs: EstimateInputs,
   maxLengthS: number,
 ): Promise<{ ranging: Ranging; motion?: TrackPoint }> {
-  if (ranging.status === 'moving') return { ranging, motion: newestPoint(newest, inputs) };
+  if (ranging.status === 'moving') return underWayOrPutDown(newest, ranging, inputs);
   if (ranging.status !== 'ok' || !mayFollowMove(newest, maxLengthS)) return { ranging };
   return { ranging: await sharpened(store, newest, ranging, inputs) };
 }

@@ -27,12 +27,18 @@ export function fixesOf(reads: readonly LinkRead[], sign?: Sign): Fix[] {
   return [...parts, tracker.fixes()].flat();
 }
 
+/** The time of the first read of the rest that the fixes end in. Null unless the phase shows the tag at rest now. */
+function restStartUs(fixes: readonly Fix[]): number | null {
+  const restless = fixes.findLastIndex(({ moving, velocityMps }) => moving || velocityMps === null);
+  return fixes[restless + 1]?.read.timeUs ?? null;
+}
+
 /** The track of one run of a link's reads, in time order: `trackOf(reads, null).points` needs no calibration. */
 export function trackOf(
   reads: readonly LinkRead[],
   ruler: Ruler | null,
   sign?: Sign,
-): { passage: Passage | null; points: TrackPoint[] } {
+): { passage: Passage | null; points: TrackPoint[]; restStartUs: number | null } {
   const fixes = fixesOf(reads, sign);
   const lengthUs = reads[reads.length - 1].timeUs - reads[0].timeUs + 1;
   const windows: Fix[][] = Array.from({ length: Math.ceil(lengthUs / WINDOW_US) }, () => []);
@@ -41,5 +47,6 @@ export function trackOf(
   return {
     passage: new PassageJudge().add(fixes).passage(),
     points: windows.flatMap((window) => pointsOf(window, ruler)),
+    restStartUs: restStartUs(fixes),
   };
 }
