@@ -1,9 +1,10 @@
 /**
- * A whole `tagrange serve` on SQLite with many still tags at four antennas, each tag read once a second. After a
+ * A whole `tagrange serve` on SQLite with many still tags at four antennas, which are read in turn. After a
  * warm-up, one tag a second is put somewhere else. Every other one of those is from then on read as often as a tag in
  * someone's hand. All reads are simulated.
  *
- *     npm run bench -- stockroom [--tags 10000] [--warm-up 300] [--seconds 60] [--beside ../other-checkout]
+ *     npm run bench -- stockroom [--tags 10000] [--reads-a-second 10000] [--warm-up 300] [--seconds 60]
+ *                                [--beside ../other-checkout]
  */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
@@ -25,11 +26,13 @@ const COOL_DOWN_S = 30;
 const { values: flags } = parseArgs({
   options: {
     tags: { type: 'string', default: '10000' },
+    'reads-a-second': { type: 'string', default: '10000' },
     'warm-up': { type: 'string', default: '300' },
     seconds: { type: 'string', default: '60' },
     ...BESIDE,
   },
 });
+const readsPerS = Number(flags['reads-a-second']);
 const [tags, warmUpS, moves] = [flags.tags, flags['warm-up'], flags.seconds].map(Number);
 
 /** Tags share these places' reads, by antenna and channel, since simulating a read costs more than ingesting it. */
@@ -58,14 +61,14 @@ function feed(startMs: number, moved: Map<string, Move>): () => Read {
   const pick = <Item>(items: readonly Item[]): Item => items[Math.floor(random.uniform() * items.length)];
   let [count, turn, handled] = [0, 0, [] as Move[]];
   return (): Read => {
-    const timeUs = 1000 * startMs + Math.round((count * 1e6) / tags);
+    const timeUs = 1000 * startMs + Math.round((count * 1e6) / readsPerS);
     if (count++ % 100 === 0) {
       handled = [...moved.values()].filter(
         ({ isHandled, atMs }) => isHandled && 1000 * atMs <= timeUs && timeUs < 1000 * atMs + HANDLED.forS * 1e6,
       );
     }
     for (;;) {
-      const isExtra = random.uniform() < (handled.length * HANDLED.readsPerS) / tags;
+      const isExtra = random.uniform() < (handled.length * HANDLED.readsPerS) / readsPerS;
       const tag = isExtra ? pick(handled).tag : turn++ % tags;
       const port = isExtra ? pick(PORTS) - 1 : (Math.floor(turn / tags) + tag) % PORTS.length;
       const epc = epcOf(tag);
@@ -111,7 +114,7 @@ await compare(flags.beside, async (bin) => {
   const durationS = warmUpS + moves + COOL_DOWN_S;
   const sending = sendLoad(served.brokerUrl, {
     nextRead: feed(startMs, moved),
-    readsPerS: tags,
+    readsPerS,
     perMessage: 100,
     durationS,
   });
