@@ -31,6 +31,18 @@ export interface Decoded extends Omit<Batch, 'arrivalMs'> {
   noAntenna?: Map<string, string>;
 }
 
+/** One transaction's worth, from its parts in order. */
+export function joined(parts: Decoded[]): Decoded {
+  return {
+    reads: ([] as Read[]).concat(...parts.map(({ reads }) => reads)),
+    rejects: parts.flatMap(({ rejects = [] }) => rejects),
+    lost: parts.flatMap(({ lost = [] }) => lost),
+    maxTags: parts.at(-1)?.maxTags,
+    signs: parts.flatMap(({ signs = [] }) => signs),
+    noAntenna: new Map(parts.flatMap(({ noAntenna = [] }) => [...noAntenna])),
+  };
+}
+
 interface Lookups {
   settings: Settings;
   readerAt: (topic: string) => string | undefined;

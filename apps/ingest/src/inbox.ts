@@ -3,10 +3,12 @@ import type { Message, Sink } from '@tagrange/broker';
 
 /** Senders are slowed down while this much waits. */
 const FULL_BYTES = 8 * 2 ** 20;
-/** A commit rewrites a page for each tag in it, so larger ones are cheaper by the read, but keep HTTP waiting. */
+/** A commit rewrites a page for each tag in it, so larger ones are cheaper by the read. */
 const GROUP_BYTES = 3 * 2 ** 20;
 /** What a waiting message costs besides its payload, so that empty ones fill the inbox too. */
 const MESSAGE_BYTES = 256;
+/** A millisecond or two of decoding, or of acknowledging. */
+const SLICE_BYTES = 2 ** 16;
 const QUIET_MS = 50;
 
 export interface Arrival extends Message {
@@ -21,6 +23,17 @@ export interface Writer {
 
 function weigh({ payload }: Message): number {
   return payload.length + MESSAGE_BYTES;
+}
+
+/** Works through the messages a slice at a time, and lets HTTP have the thread in between. */
+export async function inSlices<Result>(arrivals: Arrival[], work: (slice: Arrival[]) => Result): Promise<Result[]> {
+  const results: Result[] = [];
+  for (let from = 0, to = 0; from < arrivals.length; from = to) {
+    if (from > 0) await nextTurn();
+    for (let bytes = 0; to < arrivals.length && bytes < SLICE_BYTES; to++) bytes += weigh(arrivals[to]);
+    results.push(work(arrivals.slice(from, to)));
+  }
+  return results;
 }
 
 /** Group commit: whatever arrives during one commit goes into the next, and is acknowledged after it. */
@@ -85,7 +98,9 @@ export class Inbox implements Sink {
       const group = this.#waiting.splice(0, count);
       if (!(await this.writer.write(group, this.#abandon.signal))) break;
       this.#bytes -= bytes;
-      for (const message of group) message.acknowledge();
+      await inSlices(group, (slice) => {
+        for (const message of slice) message.acknowledge();
+      });
       if (this.#bytes < FULL_BYTES) {
         this.#room?.open();
         this.#room = undefined;

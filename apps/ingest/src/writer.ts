@@ -3,8 +3,8 @@ import { occasionally } from '@tagrange/broker';
 import { type Logger, messageOf } from '@tagrange/contract';
 import type { Settings } from '@tagrange/settings';
 import type { Store } from '@tagrange/store';
-import { batcher, type Decoded, refusal } from './batch';
-import type { Arrival, Writer } from './inbox';
+import { batcher, type Decoded, joined, refusal } from './batch';
+import { type Arrival, inSlices, type Writer } from './inbox';
 
 const FIRST_RETRY_MS = 50;
 const LONGEST_RETRY_MS = 1000;
@@ -52,7 +52,7 @@ export function storeWriter(parts: WriterParts, onStored: (batch: Decoded) => vo
 
   async function write(arrivals: Arrival[], signal: AbortSignal): Promise<boolean> {
     try {
-      return await commit(batchOf(arrivals), signal);
+      return await commit(joined(await inSlices(arrivals, batchOf)), signal);
     } catch (error) {
       // One message that can never be stored must not hold up the rest, so it is found by halving.
       const half = arrivals.length >> 1;
