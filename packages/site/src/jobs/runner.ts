@@ -4,6 +4,7 @@ import { BusyError, type Progress } from '@tagrange/contract';
 import type { Settings } from '@tagrange/settings';
 import type { Store } from '@tagrange/store';
 import type { Piscina } from 'piscina';
+import { busyGauge, turnTaker } from './headroom';
 import { type JobInput, type JobName, type JobResult, runJob } from './jobs';
 
 /** Where jobs run. */
@@ -48,6 +49,10 @@ function isRefit(name: JobName): boolean {
   return name === 'fitAntenna' || name === 'fitRoom';
 }
 
+function stopping(): BusyError {
+  return new BusyError('The service is stopping.');
+}
+
 async function startPool(maxThreads: number, idleTimeout: number): Promise<Piscina> {
   const { Piscina } = await import('piscina');
   const pool = new Piscina({
@@ -69,6 +74,7 @@ export function threadRunner({ location }: Store, settings: Settings): Runner {
   let fits: Promise<Piscina> | undefined;
   let refits: Promise<Piscina> | undefined;
   let [waiting, stopped] = [0, false];
+  const inTurn = turnTaker(availableParallelism(), busyGauge());
 
   function poolFor(name: JobName): Promise<Piscina> {
     if (isRefit(name)) refits ??= startPool(1, 2000);
@@ -80,13 +86,16 @@ export function threadRunner({ location }: Store, settings: Settings): Runner {
     width,
     expect(): void {},
     async run<Name extends JobName>(name: Name, input: JobInput<Name>): Promise<JobResult<Name>> {
-      if (stopped) throw new BusyError('The service is stopping.');
+      if (stopped) throw stopping();
       if (!isRefit(name) && waiting >= 2 * width + limits.queuedFits) {
         throw new BusyError(`${limits.queuedFits} fits are waiting already (limits.queuedFits). Try again shortly.`);
       }
       waiting++;
       try {
-        return await (await poolFor(name)).run({ location, name, input });
+        const pool = await poolFor(name);
+        const work = (): Promise<JobResult<Name>> =>
+          stopped ? Promise.reject(stopping()) : pool.run({ location, name, input });
+        return await (name === 'fitLinks' ? inTurn(work) : work());
       } finally {
         waiting--;
       }
