@@ -82,7 +82,7 @@ async function estimate(
   const { ranging, motion } = await withMotion(store, { link, scan, reads, before }, still, inputs, scans.maxLengthS);
   const { posterior, signal } = ranging;
   const newest = { estimate: { ...estimateOf(link, scan, ranging, inputs), motion }, posterior, signal };
-  return { newest, settled: isSettled(scan, before, scans) };
+  return { newest, settled: ranging.status !== 'moving' && isSettled(scan, before, scans) };
 }
 
 /** One step of bringing a claimed link up to date. */
