@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
 import { BusyError, type Progress } from '@tagrange/contract';
 import type { Settings } from '@tagrange/settings';
 import type { Store } from '@tagrange/store';
@@ -55,6 +56,8 @@ function stopping(): BusyError {
 
 async function startPool(maxThreads: number, idleTimeout: number): Promise<Piscina> {
   const { Piscina } = await import('piscina');
+  // V8's inlined `map` makes another kind of array than its plain one, so each thread would compile a fit many times over.
+  setFlagsFromString('--no-turbo-inline-array-builtins');
   const pool = new Piscina({
     filename: WORKER.href,
     minThreads: 0,
