@@ -8,7 +8,7 @@ const GROUP_BYTES = 3 * 2 ** 20;
 /** What a waiting message costs besides its payload, so that empty ones fill the inbox too. */
 const MESSAGE_BYTES = 256;
 /** A millisecond or two of decoding, or of acknowledging. */
-const SLICE_BYTES = 2 ** 16;
+const SLICE_BYTES = 2 ** 17;
 const QUIET_MS = 50;
 
 export interface Arrival extends Message {

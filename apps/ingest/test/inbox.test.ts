@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, test, vi } from 'vitest';
-import { Inbox } from '../src/inbox';
+import { Inbox, inSlices } from '../src/inbox';
 
 /** An inbox whose commits end when the test says. */
 function heldInbox() {
@@ -55,4 +55,20 @@ test('a drain that runs out of patience acknowledges nothing', async () => {
   await commit(0);
   expect(await inbox.drain(0, 0)).toBe(false);
   expect(acknowledged).toEqual([]);
+});
+
+test('a large group is worked through in order, and other work gets its turn meanwhile', async () => {
+  const arrivals = Array.from({ length: 2000 }, (_, i) => ({
+    topic: String(i),
+    payload: Buffer.alloc(200),
+    arrivalMs: 0,
+    acknowledge: () => {},
+  }));
+  let hasTurned = false;
+  void nextTurn().then(() => {
+    hasTurned = true;
+  });
+  const slices = await inSlices(arrivals, (slice) => ({ slice, hasTurned }));
+  expect(slices.flatMap(({ slice }) => slice)).toEqual(arrivals);
+  expect([slices[0].hasTurned, slices.at(-1)?.hasTurned]).toEqual([false, true]);
 });
