@@ -126,19 +126,28 @@ describe.skipIf(lacksChromium())('the dashboard of a calibrated room', () => {
     await until('the other order', async () => (await named()) === `Forklift,${MARKUP}`);
   });
 
-  test('the map pans and zooms by mouse, keyboard and touch', async () => {
+  async function openMap() {
     const page = await open(`${served.httpUrl}/#/map`, { reducedMotion: 'reduce', hasTouch: true });
     const floor = floorOf(page, ROOM_CONFIG.room.boundsM);
     const [homePxPerM, middle] = [await floor.pxPerM(), await floor.pixelOf([4, 3])];
     const zoomedTo = (factor: number) =>
       until(`a zoom of ${factor}`, async () => Math.abs((await floor.pxPerM()) / homePxPerM - factor) < 0.02);
+    return { page, floor, middle, zoomedTo };
+  }
+
+  test('the map pans and zooms by mouse and keyboard', async () => {
+    const { page, floor, middle, zoomedTo } = await openMap();
     await floor.drag([4, 3], [5, 3]);
     expect((await floor.pixelOf([3, 3]))[0]).toBeCloseTo(middle[0], -1);
     await page.mouse.wheel(0, -500);
     await zoomedTo(2);
     await page.getByLabel('Map of the room').press('0');
     await zoomedTo(1);
+  });
 
+  // This needs a page of its own, because d3-zoom drops a pinch that begins within 150 ms of a turn of the wheel.
+  test('the map zooms by touch', async () => {
+    const { page, middle, zoomedTo } = await openMap();
     const touch = await page.context().newCDPSession(page);
     const fingers = (apartPx: number) => [-1, 1].map((side) => ({ x: middle[0] + side * apartPx, y: middle[1] }));
     await touch.send('Input.dispatchTouchEvent', { type: 'touchStart', touchPoints: fingers(40) });
